@@ -1,0 +1,1 @@
+"""Workbooks and CSV in, workbooks out, and the project file."""

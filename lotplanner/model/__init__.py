@@ -1,0 +1,46 @@
+"""The data, the rules and the costs. Imports nothing else of the program."""
+
+from lotplanner.model.calendar import Bucket, Calendar
+from lotplanner.model.evaluation import YIELDING_RULES, Breach, Costs, Evaluation, Rule, evaluate
+from lotplanner.model.options import MRP_RULES, Formulation, Method, Options, Solver
+from lotplanner.model.plan import Plan
+from lotplanner.model.plant import Flags, Floats, Ints, Plant
+from lotplanner.model.problem import BomLine, Item, Problem, Resource, RoutingStep, Series
+from lotplanner.model.project import Project, Scenario
+from lotplanner.model.result import Result, Shortage, Status
+from lotplanner.model.validation import Fault, InputError, validate
+
+__all__ = [
+    "MRP_RULES",
+    "YIELDING_RULES",
+    "BomLine",
+    "Breach",
+    "Bucket",
+    "Calendar",
+    "Costs",
+    "Evaluation",
+    "Fault",
+    "Flags",
+    "Floats",
+    "Formulation",
+    "InputError",
+    "Ints",
+    "Item",
+    "Method",
+    "Options",
+    "Plan",
+    "Plant",
+    "Problem",
+    "Project",
+    "Resource",
+    "Result",
+    "RoutingStep",
+    "Rule",
+    "Scenario",
+    "Series",
+    "Shortage",
+    "Solver",
+    "Status",
+    "evaluate",
+    "validate",
+]

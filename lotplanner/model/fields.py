@@ -1,0 +1,181 @@
+"""Every table and field, declared once for the reader, the writer, the editor and validation."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from math import isfinite
+
+# Beyond this, doubles no longer count whole units exactly once they are summed up a BOM.
+LARGEST_NUMBER = 1e12
+
+
+class Kind(Enum):
+    CODE = auto()  # names its own row
+    ITEM = auto()  # names a row of Items
+    RESOURCE = auto()  # names a row of Resources
+    TEXT = auto()
+    NUMBER = auto()
+    WHOLE = auto()
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column. `key` is the attribute of the row's class, and `default` what a blank means."""
+
+    key: str
+    name: str
+    kind: Kind
+    help: str
+    unit: str = ""
+    default: float | str | None = 0.0
+    blank_means: str = ""
+    aliases: tuple[str, ...] = ()
+
+    @property
+    def is_number(self) -> bool:
+        return self.kind in (Kind.NUMBER, Kind.WHOLE)
+
+    def objection(self, value: float) -> str | None:
+        """Why this field cannot hold the number, or None if it can."""
+        if not isfinite(value):
+            return f"{self.name} must be a number"
+        if value < 0:
+            return f"{self.name} cannot be negative ({value:g})"
+        if value > LARGEST_NUMBER:
+            return f"{self.name} is above the limit of {LARGEST_NUMBER:,.0f} ({value:g})"
+        if self.kind is Kind.WHOLE and value != int(value):
+            return f"{self.name} must be a whole number of {self.unit} ({value:g})"
+        return None
+
+
+@dataclass(frozen=True)
+class RecordTable:
+    """A table with fixed columns. `key` is the attribute of Problem that holds its rows."""
+
+    key: str
+    name: str
+    fields: tuple[Field, ...]
+    aliases: tuple[str, ...] = ()
+
+    def field(self, key: str) -> Field:
+        return next(field for field in self.fields if field.key == key)
+
+
+@dataclass(frozen=True)
+class PeriodTable:
+    """A table with a row for each item or resource of `owner`, and a column for each period."""
+
+    key: str
+    name: str
+    owner: RecordTable
+    value: Field
+    overrides: bool = False  # a blank cell inherits the owner's field `value`
+    aliases: tuple[str, ...] = ()
+
+
+Table = RecordTable | PeriodTable
+
+_ITEM_NAMES = ("Item code", "Item number", "Part", "Part no", "Part number", "SKU", "Product", "Material")
+_RESOURCE_NAMES = ("Work centre", "Work center", "Machine", "Line")
+
+
+def _text(key: str, name: str, kind: Kind, help: str, *aliases: str) -> Field:
+    return Field(key, name, kind, help, default="", aliases=aliases)
+
+
+def _number(key: str, name: str, unit: str, help: str, *aliases: str, blank_means: str = "") -> Field:
+    return Field(key, name, Kind.NUMBER, help, unit, None if blank_means else 0.0, blank_means, aliases)
+
+
+# fmt: off
+ITEMS = RecordTable("items", "Items", aliases=("Parts", "Item master", "Products", "Materials"), fields=(
+    _text("code", "Item", Kind.CODE, "The code by which other tables name this item.", *_ITEM_NAMES),
+    _text("description", "Description", Kind.TEXT, "What it is, in your own words.", "Name"),
+    _number("setup_cost", "Setup cost", "per setup",
+            "Paid for each lot. For a bought part, the cost of placing an order.", "Order cost"),
+    _number("holding_cost", "Holding cost", "per unit and period",
+            "Paid on the stock left at the end of each period.", "Carrying cost"),
+    _number("setup_growth", "Setup growth", "per idle period",
+            "What each idle period adds to the cost of the next setup."),
+    _number("unit_cost", "Unit cost", "per unit", "Paid for each unit made or bought.", "Unit price"),
+    _number("capacity", "Capacity", "units per period",
+            "The most that can be started in one period. 0 is none.", blank_means="unlimited"),
+    Field("lead_time", "Lead time", Kind.WHOLE,
+          "Periods from the start of a lot until it is in stock.", "periods", default=0),
+    _number("opening_stock", "Opening stock", "units", "In stock before the first period.", "On hand"),
+    _number("safety_stock", "Safety stock", "units", "Stock is kept at or above this in every period."),
+    _number("min_lot", "Min lot", "units", "Every lot is at least this large.", "MOQ", "Minimum lot"),
+    _number("lot_multiple", "Lot multiple", "units", "Lots are multiples of this. 1 gives whole units."),
+    _number("late_cost", "Late cost", "per unit and period",
+            "Lets the item's own demand be late at this price, unless it has safety stock.",
+            blank_means="never late"),
+    _number("accrued_growth", "Accrued growth", "with the first setup",
+            "Setup growth built up before the first period. Roll forward fills it in."),
+))
+
+BOM = RecordTable("bom", "BOM", aliases=("Bill of materials", "Structure"), fields=(
+    _text("parent", "Parent", Kind.ITEM, "The item that is made.", "Assembly"),
+    _text("component", "Component", Kind.ITEM, "The item that goes into it.", "Child"),
+    _number("quantity", "Quantity", "per parent", "How many go into one parent.", "Qty per", "Qty"),
+))
+
+RESOURCES = RecordTable("resources", "Resources", aliases=("Work centres", "Machines"), fields=(
+    _text("code", "Resource", Kind.CODE, "A machine, line or team that items share.", *_RESOURCE_NAMES),
+    _number("capacity", "Capacity", "hours per period", "Regular hours in each period.", "Hours",
+            blank_means="unlimited"),
+    _number("overtime_limit", "Overtime limit", "hours per period", "The most overtime in one period."),
+    _number("overtime_cost", "Overtime cost", "per hour", "Paid for each hour of overtime."),
+))
+
+ROUTING = RecordTable("routing", "Routing", aliases=("Routings", "Operations"), fields=(
+    _text("item", "Item", Kind.ITEM, "The item that is made.", *_ITEM_NAMES),
+    _text("resource", "Resource", Kind.RESOURCE, "The resource that it loads.", *_RESOURCE_NAMES),
+    _number("run_time", "Run time", "hours per unit", "Hours to make one unit."),
+    _number("setup_time", "Setup time", "hours per setup", "Hours to set up for a lot."),
+))
+
+DEMAND = PeriodTable("demand", "Demand", ITEMS, aliases=("Forecast", "Sales orders"),
+    value=_number("demand", "Demand", "units", "Due to customers in the period."))
+RECEIPTS = PeriodTable("receipts", "Receipts", ITEMS, aliases=("Scheduled receipts", "Purchase orders"),
+    value=_number("receipts", "Receipts", "units", "Already under way, and arriving in the period."))
+FIRM_ORDERS = PeriodTable("firm_orders", "Firm orders", ITEMS,
+    value=_number("firm_orders", "Firm orders", "units",
+                  "Start exactly this much in the period. 0 forbids a lot.", blank_means="free"))
+PINS = PeriodTable("pins", "Pins", ITEMS,
+    value=_number("pins", "Pins", "units",
+                  "Lots pinned in the schedule. A pin acts as a firm order where there is none.",
+                  blank_means="free"))
+# fmt: on
+
+
+def _override(key: str) -> PeriodTable:
+    field = ITEMS.field(key)
+    return PeriodTable(key, field.name, ITEMS, field, overrides=True)
+
+
+CAPACITY = _override("capacity")
+SETUP_COST = _override("setup_cost")
+HOLDING_COST = _override("holding_cost")
+SETUP_GROWTH = _override("setup_growth")
+UNIT_COST = _override("unit_cost")
+RESOURCE_CAPACITY = PeriodTable(
+    "resource_capacity", "Resource capacity", RESOURCES, RESOURCES.field("capacity"), overrides=True
+)
+
+TABLES: tuple[Table, ...] = (
+    ITEMS,
+    BOM,
+    DEMAND,
+    CAPACITY,
+    SETUP_COST,
+    HOLDING_COST,
+    SETUP_GROWTH,
+    UNIT_COST,
+    RECEIPTS,
+    FIRM_ORDERS,
+    PINS,
+    RESOURCES,
+    RESOURCE_CAPACITY,
+    ROUTING,
+)
+RECORD_TABLES = tuple(table for table in TABLES if isinstance(table, RecordTable))
+PERIOD_TABLES = tuple(table for table in TABLES if isinstance(table, PeriodTable))

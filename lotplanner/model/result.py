@@ -1,0 +1,126 @@
+"""A plan together with the data it was made for, and what is known about its quality."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from typing import Any
+
+from lotplanner.model.evaluation import YIELDING_RULES, Breach, Evaluation, Rule, evaluate
+from lotplanner.model.plan import Plan
+from lotplanner.model.problem import Problem
+from lotplanner.model.wording import gap_text, quantity_text
+
+PROOF_GAP = 1e-6
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    SHORT = "short"
+
+
+@dataclass(frozen=True)
+class Shortage:
+    """Demand not delivered in its period, a dip below safety stock, or a firm order not met."""
+
+    item: str
+    period: str
+    quantity: float
+    cause: str
+    rule: Rule = Rule.LATE
+
+
+@dataclass(frozen=True)
+class Result:
+    """Cost and status are never stored: they follow from evaluating the plan."""
+
+    problem: Problem
+    plan: Plan
+    method: str  # a Method, or words such as "adjusted by hand"
+    bound: float | None = None  # on the cost of any plan that meets every rule
+    seconds: float = 0.0
+    impossible: bool = False  # proved that no plan meets every rule
+    notices: tuple[str, ...] = ()
+    shortages: tuple[Shortage, ...] = ()  # filled in by analysis.explained
+
+    @cached_property
+    def evaluation(self) -> Evaluation:
+        return evaluate(self.problem.plant, self.plan)
+
+    @property
+    def cost(self) -> float:
+        return self.evaluation.cost
+
+    @property
+    def gap(self) -> float | None:
+        """The largest share by which the cost can lie above the best possible."""
+        if self.bound is None or not self.evaluation.meets_every_rule:
+            return None
+        if is_proved(self.cost, self.bound):
+            return 0.0
+        return self.cost / self.bound - 1 if self.bound > 0 else None
+
+    @property
+    def status(self) -> Status:
+        if not self.evaluation.meets_every_rule:
+            return Status.SHORT
+        return Status.OPTIMAL if self.gap == 0 else Status.FEASIBLE
+
+    @property
+    def verdict(self) -> str:
+        """The status and the gap in plain words."""
+        if not self.evaluation.can_be_made:
+            return "This plan breaks rules and cannot be made as it stands, so its cost flatters it."
+        if self.status is Status.SHORT:
+            if self.impossible:
+                return "No plan can meet every rule. This one falls short as little as could be found."
+            return "This plan has shortages. A plan without them was not found, but may exist."
+        if self.gap is None:
+            return "This plan meets every rule. How close it is to the best possible is not known."
+        if self.gap == 0:
+            return "This is the best possible plan."
+        return f"This plan is at most {gap_text(self.gap)} above the best possible."
+
+    def describe(self, breach: Breach) -> str:
+        row = (self.problem.resources if breach.rule is Rule.HOURS else self.problem.items)[breach.row]
+        period = self.problem.calendar.labels[breach.period]
+        return f"{row.code}, {period}: {breach.rule} ({quantity_text(breach.amount)})"
+
+    @property
+    def broken_rules(self) -> list[str]:
+        """What keeps the shop from making this plan. Only MRP rules and plans by hand have any."""
+        return [self.describe(b) for b in self.evaluation.breaches() if b.rule not in YIELDING_RULES]
+
+    @property
+    def periods(self) -> list[str]:
+        return list(self.problem.calendar.labels)
+
+    @cached_property
+    def items(self) -> dict[str, dict[str, list[float]]]:
+        rows = zip(self.problem.items, self.plan.setup.astype(int), self.plan.quantity, strict=True)
+        return {item.code: {"setup": y.tolist(), "quantity": x.tolist()} for item, y, x in rows}
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "status": str(self.status),
+            "cost": self.cost,
+            "bound": self.bound,
+            "seconds": round(self.seconds, 3),
+            "periods": self.periods,
+            "items": self.items,
+            "shortages": [
+                {"item": s.item, "period": s.period, "quantity": s.quantity, "cause": s.cause}
+                for s in self.shortages
+            ],
+            "broken_rules": self.broken_rules,
+            "notices": list(self.notices),
+        }
+
+
+def is_proved(cost: float, bound: float) -> bool:
+    return cost - bound <= PROOF_GAP * cost + 1e-9
+
+
+def entropy_change_rate(cost_before: float, cost_after: float) -> float | None:
+    """The paper's ΔR; negative is a saving. None against a baseline that costs nothing."""
+    return (cost_after - cost_before) / cost_before if cost_before > 0 else None

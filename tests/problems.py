@@ -1,0 +1,78 @@
+"""Small problems for tests."""
+
+import random
+
+from lotplanner.model import BomLine, Calendar, Item, Problem, Resource, RoutingStep, fields
+
+
+def problem_of(items, demand, bom=(), resources=(), routing=(), **series):
+    """`demand` and each of `series` (a period table's key) map a code to one value a period."""
+    periods = len(next(iter(demand.values())))
+    problem = Problem(
+        Calendar.numbered(periods),
+        tuple(items),
+        tuple(BomLine(*line) for line in bom),
+        tuple(resources),
+        tuple(RoutingStep(*step) for step in routing),
+    )
+    tables = {table.key: table for table in fields.PERIOD_TABLES}
+    for key, rows in {"demand": demand, **series}.items():
+        problem = problem.with_series(tables[key], {code: tuple(row) for code, row in rows.items()})
+    return problem
+
+
+def random_problem(seed, items=3, periods=4, rules=0.25, largest_demand=9):
+    """Each optional rule applies to an item with chance `rules`. It may have no plan without shortages."""
+    rng = random.Random(seed)
+
+    def maybe(value, otherwise=0):
+        return value if rng.random() < rules else otherwise
+
+    def some_rows(codes, cell):
+        return {code: [cell() for _ in range(periods)] for code in codes if rng.random() < rules}
+
+    codes = [f"I{number}" for number in range(items)]
+    records = [
+        Item(
+            code,
+            setup_cost=rng.randint(0, 30),
+            holding_cost=rng.randint(0, 5),
+            setup_growth=rng.choice([0, 0, 2, 12]),
+            unit_cost=maybe(rng.randint(1, 3)),
+            capacity=maybe(rng.randint(1, 4) * largest_demand, None),
+            lead_time=maybe(1),
+            opening_stock=maybe(rng.randint(1, 2 * largest_demand)),
+            safety_stock=maybe(rng.randint(1, 2)),
+            min_lot=maybe(rng.randint(2, largest_demand + 1)),
+            lot_multiple=maybe(rng.randint(1, 3)),
+            late_cost=maybe(rng.randint(0, 6), None),
+        )
+        for code in codes
+    ]
+    bom = [
+        (parent, component, rng.choice([1, 1, 2]))
+        for index, component in enumerate(codes)
+        for parent in rng.sample(codes[:index], min(index, rng.choice([0, 1, 1, 1, 2])))
+    ]
+    demand = {
+        code: [rng.randint(0, largest_demand) * (rng.random() < (0.8 if t else 0.3)) for t in range(periods)]
+        for code in codes
+        if code == codes[0] or rng.random() < 0.3
+    }
+    hours = rng.randint(1, 3) * largest_demand * items // 2
+    resources = maybe([Resource("R", hours, rng.randint(0, hours), rng.randint(0, 6))], [])
+    routing = [(code, "R", 1, rng.randint(0, 2)) for code in codes if resources and rng.random() < 0.7]
+    return problem_of(
+        records,
+        demand,
+        bom,
+        resources,
+        routing,
+        receipts=some_rows(codes, lambda: rng.choice([None, None, rng.randint(1, largest_demand)])),
+        firm_orders=some_rows(codes, lambda: rng.choice([None] * 6 + [0, 6])),
+        capacity=some_rows(codes, lambda: rng.choice([None, None, 0, 2 * largest_demand])),
+        setup_cost=some_rows(codes, lambda: rng.randint(0, 30)),
+        holding_cost=some_rows(codes, lambda: rng.randint(0, 5)),
+        setup_growth=some_rows(codes, lambda: rng.randint(0, 12)),
+        unit_cost=some_rows(codes, lambda: rng.randint(0, 6)),
+    )

@@ -1,0 +1,119 @@
+"""Changes to the data that would cover a shortage."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import Enum, auto
+from math import ceil, floor, log10
+from typing import NamedTuple
+
+from lotplanner.model import Problem, fields
+from lotplanner.model.fields import PeriodTable
+from lotplanner.model.wording import quantity_text
+
+# A sentence names this many of each; the window lists every change.
+_MOST_LIMITS_NAMED = 4
+_MOST_PERIODS_NAMED = 4
+
+
+class Remedy(Enum):
+    HOURS = auto()  # add hours to a resource
+    CAPACITY = auto()  # add to an item's capacity
+    RECEIPT = auto()  # get units from elsewhere, sooner than the lead time allows
+    RAISE_FIRM = auto()  # add to a firm order
+    DROP_FIRM = auto()  # remove a firm order
+    UNPIN = auto()
+
+
+class Change(NamedTuple):
+    remedy: Remedy
+    code: str  # a resource for Remedy.HOURS, otherwise an item
+    period: int
+    amount: float  # what is added; 0 where something is removed
+    or_earlier: bool = False  # any earlier period would do as well
+
+
+@dataclass(frozen=True)
+class Cure:
+    """With all of `changes` made, a plan exists without the shortages and with none that is new.
+
+    Shortages that wait for the same thing share one cure: whatever was added for only one of them
+    might go to another when planning again. Without changes, planning again is the cure.
+    """
+
+    changes: tuple[Change, ...]
+    shortages: int
+
+    def applied_to(self, problem: Problem) -> Problem:
+        cells: defaultdict[PeriodTable, dict[tuple[str, int], float | None]] = defaultdict(dict)
+        for change in self.changes:
+            for table, value in _new_values(problem, change):
+                cells[table][change.code, change.period] = value
+        for table, values in cells.items():
+            problem = problem.with_cells(table, values)
+        return problem
+
+    def sentence(self, problem: Problem) -> str:
+        others = self.shortages - 1
+        covered = f"it and {others:,} other shortage{'s' * (others > 1)}" if others else "it"
+        if not self.changes:
+            return f"Planning again can cover {covered} with the data as it is."
+        by_limit = defaultdict(list)
+        for change in self.changes:
+            by_limit[change.remedy, change.code].append(change)
+        phrases = [phrase(problem, changes) for changes in list(by_limit.values())[:_MOST_LIMITS_NAMED]]
+        if unnamed := len(by_limit) - len(phrases):
+            phrases.append(f"{unnamed:,} more such change{'s' * (unnamed > 1)}")
+        text = ", plus ".join(phrases) + "," * (len(phrases) > 1)
+        return f"{text[0].upper()}{text[1:]} would cover {covered}."
+
+
+def phrase(problem: Problem, changes: list[Change]) -> str:
+    """Changes of one remedy and code, in order of period: "8 more Wheel capacity in W12"."""
+    first, labels = changes[0], problem.calendar.labels
+    if len(changes) > _MOST_PERIODS_NAMED:
+        amount = sum(change.amount for change in changes)
+        when = f"over {len(changes)} periods from {labels[first.period]} to {labels[changes[-1].period]}"
+    elif not first.amount:
+        amount, when = 0.0, "in " + _listed(labels[change.period] for change in changes)
+    else:
+        periods = [f"in {labels[c.period]}{' or earlier' * (c.or_earlier and c.period > 0)}" for c in changes]
+        rest = (f"{quantity_text(c.amount)} {at}" for c, at in zip(changes[1:], periods[1:], strict=True))
+        amount, when = first.amount, _listed([periods[0], *rest])
+    quantity, code, plural = quantity_text(amount), first.code, "s" * (len(changes) > 1)
+    return {
+        Remedy.HOURS: f"{quantity} more {code} hour{'s' * (amount != 1)} {when}",
+        Remedy.CAPACITY: f"{quantity} more {code} capacity {when}",
+        Remedy.RECEIPT: f"an extra receipt of {quantity} {code} {when}",
+        Remedy.RAISE_FIRM: f"raising the firm order{plural} for {code} by {quantity} {when}",
+        Remedy.DROP_FIRM: f"removing the firm order{plural} for {code} {when}",
+        Remedy.UNPIN: f"clearing the pin{plural} on {code} {when}",
+    }[first.remedy]
+
+
+def rounded_up(amount: float) -> float:
+    """To the digits that a sentence shows, so that the amount as read is enough."""
+    scale = 10 ** (2 if amount >= 1 else min(2 - floor(log10(amount)), 9))
+    return float(ceil(round(amount * scale, 6)) / scale)
+
+
+def _listed(words: Iterable[str]) -> str:
+    *first, last = words
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def _new_values(problem: Problem, change: Change) -> list[tuple[PeriodTable, float | None]]:
+    if change.remedy in (Remedy.UNPIN, Remedy.DROP_FIRM):
+        # A pin that lay under the firm order would take its place.
+        return [(fields.FIRM_ORDERS, None), (fields.PINS, None)]
+    table = {
+        Remedy.HOURS: fields.RESOURCE_CAPACITY,
+        Remedy.CAPACITY: fields.CAPACITY,
+        Remedy.RECEIPT: fields.RECEIPTS,
+        Remedy.RAISE_FIRM: fields.FIRM_ORDERS,
+    }[change.remedy]
+    value = problem.row(table, change.code)[change.period]
+    if value is None and table.overrides:
+        index = problem.item_index if table.owner is fields.ITEMS else problem.resource_index
+        value = problem.records(table.owner)[index[change.code]].capacity
+    return [(table, round((value or 0.0) + change.amount, 9))]

@@ -179,3 +179,4 @@ TABLES: tuple[Table, ...] = (
 )
 RECORD_TABLES = tuple(table for table in TABLES if isinstance(table, RecordTable))
 PERIOD_TABLES = tuple(table for table in TABLES if isinstance(table, PeriodTable))
+BY_KEY = {table.key: table for table in TABLES}

@@ -1,0 +1,63 @@
+"""The flags that say how to read a file."""
+
+import argparse
+import codecs
+from dataclasses import fields as attributes
+from datetime import date
+
+from lotplanner.files import DateOrder, DecimalMark, ReadOptions
+from lotplanner.model import Bucket, fields
+
+
+def add_read_flags(parser: argparse.ArgumentParser) -> None:
+    flags = parser.add_argument_group("reading files")
+    flags.add_argument(
+        "--bucket",
+        choices=[str(bucket) for bucket in Bucket],
+        help="the periods that dated order lines are summed into (default: week, from Monday)",
+    )
+    flags.add_argument(
+        "--start",
+        type=_day,
+        metavar="DATE",
+        help="a day in the first period, as 2027-01-04 (default: the first line's period)",
+    )
+    flags.add_argument(
+        "--decimal",
+        choices=[str(mark) for mark in DecimalMark],
+        help="the decimal mark, where 1,250 is ambiguous",
+    )
+    flags.add_argument(
+        "--dates", choices=[str(order) for order in DateOrder], help="how to read a date such as 03/04/2027"
+    )
+    flags.add_argument(
+        "--encoding", type=_encoding, help="the code page of a CSV file that is not Unicode, such as cp1250"
+    )
+    flags.add_argument(
+        "--table",
+        choices=list(fields.BY_KEY),
+        metavar="TABLE",
+        help="what a file holds if its name does not tell: demand, capacity, receipts, ...",
+    )
+    flags.add_argument(
+        "--parent", metavar="CODE", help="the item that a parts list without parents belongs to"
+    )
+
+
+def read_options(namespace: argparse.Namespace) -> ReadOptions:
+    return ReadOptions(**{option.name: getattr(namespace, option.name) for option in attributes(ReadOptions)})
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f'"{text}" is not a date such as 2027-01-04') from None
+
+
+def _encoding(text: str) -> str:
+    try:
+        b"a".decode(text, "ignore")
+    except (LookupError, ValueError):
+        raise argparse.ArgumentTypeError(f'"{text}" is not an encoding such as cp1252') from None
+    return codecs.lookup(text).name

@@ -1,0 +1,159 @@
+"""The planner's data as a tidy workbook: all of it, one table, or a blank template."""
+
+import csv
+import io
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from lotplanner.files.escapes import defused
+from lotplanner.files.saving import replacing
+from lotplanner.files.sheet_writer import Book, Column, Look, Styled, new_book, text_column
+from lotplanner.model import Calendar, Problem, fields
+from lotplanner.model.fields import Field, Kind, PeriodTable, RecordTable, Table
+from lotplanner.model.validation import MOST_ITEMS
+
+_ACCRUED_GROWTH = fields.ITEMS.field("accrued_growth")
+_TEMPLATE_NOTES = (
+    "Fill in Items and Demand. Every other sheet is optional, and so is every column of Items but the first.",
+    "The headings of Demand name your periods. Replace P1, P2, ... with labels, dates or ISO weeks "
+    "(2027-W05), and add as many as you need.",
+    "Other sheets with periods use the same headings, and may cover only some of them.",
+    "On Capacity, the cost sheets and Resource capacity, a filled cell overrides the standing value.",
+    "A blank is 0, except where the note on a heading says otherwise. Point at a heading to read its note.",
+    "A bought part is an item without components. Its setup cost is the cost of placing an order.",
+)
+
+
+def write_problem(problem: Problem, path: Path, progress: Callable[[float], None] | None = None) -> None:
+    with new_book(path, data_rows(problem), progress) as book:
+        add_data(book, problem)
+
+
+def write_table(problem: Problem, table: Table, path: Path) -> None:
+    """As a workbook, or as CSV if the name ends in .csv."""
+    if path.suffix.lower() != ".csv":
+        with new_book(path) as book:
+            _add_table(book, problem, table)
+        return
+    text = io.StringIO()
+    headings = [column.heading for column in _columns(problem, table)]
+    csv.writer(text).writerows(map(_csv_field, row) for row in (headings, *_rows(problem, table)))
+    with replacing(path) as file:
+        file.write(text.getvalue().encode("utf-8-sig", "replace"))  # Excel needs the mark to see UTF-8
+
+
+def write_template(path: Path) -> None:
+    problem = Problem(Calendar.numbered(12))
+    with new_book(path) as book:
+        notes = book.add_sheet("Notes", [120])
+        notes.sheet_view.showGridLines = False
+        book.append(notes, [[Styled("Lot Planner workbook", Look.TITLE)], []])
+        book.append(notes, ([Styled(note, Look.WRAPPED)] for note in _TEMPLATE_NOTES))
+        for table in fields.TABLES:
+            if table is not fields.PINS:
+                _add_blank_table(book, problem, table)
+
+
+def add_data(book: Book, problem: Problem) -> None:
+    for table in fields.TABLES:
+        filled = problem.records(table) if isinstance(table, RecordTable) else problem.rows(table)
+        if filled or table in (fields.ITEMS, fields.DEMAND):
+            _add_table(book, problem, table)
+
+
+def data_rows(problem: Problem) -> int:
+    return (
+        len(problem.items) + len(problem.bom) + len(problem.routing) + sum(map(len, problem.series.values()))
+    )
+
+
+def period_columns(calendar: Calendar, width: float = 0) -> list[Column]:
+    """Headed by the labels as text, which is how plans in JSON name the periods too."""
+    return [Column(label, width, is_number=True) for label in calendar.labels]
+
+
+def _add_table(book: Book, problem: Problem, table: Table) -> None:
+    book.append(book.add_table(table.name, _columns(problem, table)), _rows(problem, table))
+
+
+def _fields(problem: Problem, table: RecordTable) -> list[Field]:
+    has_growth = any(item.accrued_growth for item in problem.items)
+    return [field for field in table.fields if has_growth or field is not _ACCRUED_GROWTH]
+
+
+def _columns(problem: Problem, table: Table) -> list[Column]:
+    if isinstance(table, PeriodTable):
+        return [
+            text_column(table.owner.fields[0].name, problem.rows(table)),
+            *period_columns(problem.calendar),
+        ]
+    return [
+        Column(field.name, is_number=True)
+        if field.is_number
+        else text_column(field.name, (getattr(record, field.key) for record in problem.records(table)))
+        for field in _fields(problem, table)
+    ]
+
+
+def _rows(problem: Problem, table: Table) -> Iterator[Sequence[Any]]:
+    if isinstance(table, PeriodTable):
+        yield from ((code, *row) for code, row in problem.rows(table).items())
+        return
+    written = _fields(problem, table)
+    for record in problem.records(table):
+        values = [getattr(record, field.key) for field in written]
+        is_clutter = table is fields.ITEMS  # most of its columns are 0 for most items
+        yield [None if is_clutter and v == f.default else v for v, f in zip(values, written, strict=True)]
+
+
+def _csv_field(value: str | float | None) -> str:
+    if isinstance(value, float):
+        text = repr(float(value)).removesuffix(".0")
+        # 1.250 could be read as a thousand and more; 1.2500 cannot.
+        return text + "0" if text[-4:-3] == "." and "e" not in text else text
+    return defused(value) if isinstance(value, str) else "" if value is None else str(value)
+
+
+def _add_blank_table(book: Book, problem: Problem, table: Table) -> None:
+    if isinstance(table, RecordTable):
+        listed = _fields(problem, table)
+        columns = [Column(f.name, 0 if f.is_number else 22, f.is_number, _note(f)) for f in listed]
+    else:
+        key = table.owner.fields[0]
+        listed = [key, *[table.value] * len(problem.calendar)]
+        note = table.value.help + (
+            f" Blank keeps the value in {table.owner.name}." if table.overrides else ""
+        )
+        columns = [Column(key.name, 22, note=f"{table.name}: {note}"), *period_columns(problem.calendar)]
+    texts = [number for number, field in enumerate(listed, 1) if not field.is_number]
+    sheet = book.add_table(table.name, columns, text_columns=texts)
+    for number, field in enumerate(listed, 1):
+        if validation := _validation(field, table):
+            letter = get_column_letter(number)
+            validation.add(f"{letter}2:{letter}{MOST_ITEMS + 1}")
+            sheet.data_validations.append(validation)
+
+
+def _note(field: Field) -> str:
+    unit = f"\nUnit: {field.unit}." if field.unit else ""
+    return field.help + unit + (f"\nBlank means {field.blank_means}." if field.blank_means else "")
+
+
+def _validation(field: Field, table: Table) -> DataValidation | None:
+    if field.is_number:
+        whole = field.kind is Kind.WHOLE
+        validation = DataValidation("whole" if whole else "decimal", "0", operator="greaterThanOrEqual")
+        validation.error = f"{field.name} is a {'whole ' * whole}number, 0 or more."
+    else:
+        owners = {Kind.ITEM: fields.ITEMS, Kind.RESOURCE: fields.RESOURCES}
+        owner = table.owner if isinstance(table, PeriodTable) else owners.get(field.kind)
+        if owner is None:
+            return None
+        validation = DataValidation("list", f"{owner.name}!$A$2:$A${MOST_ITEMS + 1}", errorStyle="warning")
+        validation.error = f"This code is not on the sheet {owner.name}."
+    validation.allow_blank = validation.showErrorMessage = True
+    return validation

@@ -13,6 +13,7 @@ class Document(QObject):
     problem_changed = Signal()
     result_changed = Signal()
     changed = Signal()  # anything in the project; comes after the two above
+    loaded = Signal()  # another project took this one's place; comes after the three above
     item_selected = Signal(str)  # the item that all views follow; "" is none
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -39,6 +40,7 @@ class Document(QObject):
         self.undo_stack.clear()
         self.select_item("")
         self._show(project)
+        self.loaded.emit()
 
     def edit(self, label: str, project: Project) -> None:
         """`label` follows "Undo" in the menu."""

@@ -1,0 +1,63 @@
+"""Labels, actions and buttons made the same way everywhere. Users' text is never read as HTML."""
+
+from collections.abc import Callable
+from html import escape
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QLabel, QLineEdit, QToolButton
+
+from lotplanner.gui import theme
+
+
+def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
+    """`role` picks a look from resources/style.qss: title, heading, muted, good or danger."""
+    widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    widget.setProperty("role", role)
+    return widget
+
+
+def tooltip(text: str) -> str:
+    """Tooltips cannot be told to be plain, so this is HTML that shows `text` as typed."""
+    return f'<p style="white-space: pre-wrap">{escape(text)}</p>' if text else ""
+
+
+def menu_text(text: str) -> str:
+    """For menus, tabs and buttons, where a single & would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+def action(
+    parent: QObject,
+    text: str,
+    slot: Callable[[], object],
+    shortcut: QKeySequence.StandardKey | str = "",
+    icon: str = "",
+) -> QAction:
+    made = QAction(text, parent)
+    made.triggered.connect(slot)
+    if isinstance(shortcut, str):
+        made.setShortcut(QKeySequence(shortcut))
+    else:
+        made.setShortcuts(shortcut)
+    if keys := made.shortcut().toString(QKeySequence.SequenceFormat.NativeText):
+        made.setToolTip(f"{made.toolTip()} ({keys})")
+    if icon:
+        made.setIcon(theme.icon(icon))
+    return made
+
+
+def tool_button(of: QAction, with_text: bool = True) -> QToolButton:
+    button = QToolButton()
+    button.setDefaultAction(of)
+    if with_text:
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return button
+
+
+def search_box(prompt: str) -> QLineEdit:
+    box = QLineEdit(placeholderText=prompt, clearButtonEnabled=True)
+    box.setObjectName("search")  # Edit > Find goes to the one that is showing
+    box.setAccessibleName(prompt)
+    box.addAction(theme.icon("search", "muted"), QLineEdit.ActionPosition.LeadingPosition)
+    return box

@@ -40,7 +40,9 @@ def _too_few_hours(result: Result, obstacle: Obstacle) -> str:
         return f"{needs}, which has no hours in {label}"
     if left <= 0:
         return f"{needs}, which is full in {label}"
-    return f"{needs}, which has only {quantity_text(left)} of its {quantity_text(limit)} hours left in {label}"
+    return (
+        f"{needs}, which has only {quantity_text(left)} of its {quantity_text(limit)} hours left in {label}"
+    )
 
 
 def _too_little_capacity(result: Result, item: int, period: int, by: str) -> str:

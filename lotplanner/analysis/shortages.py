@@ -161,7 +161,7 @@ def _changes(result: Result, obstacles: Sequence[Obstacle]) -> tuple[Change, ...
             or plant.steps_of_item[row]
             or plant.min_lot[row]
             or plant.lot_multiple[row]
-            or plant.demand[row].any() and plant.parents[row]
+            or (plant.demand[row].any() and plant.parents[row])
             or np.isfinite(plant.firm[row, : period + 1]).any()
         )
         changes.append(Change(remedy, record.code, period, amount, or_earlier))

@@ -1,0 +1,91 @@
+"""Moves the start of the horizon on, as if the plan had been carried out until then."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from lotplanner.analysis.shortages import explained
+from lotplanner.model import Flags, Floats, InputError, Plan, Problem, Result, Rule, Series, fields
+from lotplanner.model.fields import PeriodTable
+
+ROLLED_FORWARD = "rolled forward"
+
+
+def rolled_forward(result: Result, periods: int) -> Result:
+    """The rest of the plan, with its data, over a horizon as long as before."""
+    problem, plan = result.problem, result.plan
+    horizon = len(problem.calendar)
+    if not 0 < periods <= horizon:
+        raise InputError(f"The plan can be rolled forward by 1 to {horizon} periods, not by {periods}.")
+    for breach in result.evaluation.breaches():
+        if breach.rule in (Rule.COMPONENT, Rule.NEGATIVE) and breach.period < periods:
+            raise InputError(f"The plan cannot have been carried out. {result.describe(breach)}.")
+
+    stock = result.evaluation.stock[:, periods - 1].round(9).tolist()
+    growth = _accrued_growth(result, periods).round(9).tolist()
+    rolled = replace(
+        problem,
+        calendar=problem.calendar.window(periods, horizon),
+        items=tuple(
+            replace(item, opening_stock=stock[row], accrued_growth=growth[row])
+            for row, item in enumerate(problem.items)
+        ),
+    )
+    for table in fields.PERIOD_TABLES:
+        rows = problem.rows(table).items()
+        rolled = rolled.with_series(table, {code: _shifted(table, row, periods) for code, row in rows})
+    late = result.evaluation.backlog[:, periods - 1]
+    rolled = _with_more(rolled, fields.DEMAND, {(int(row), 0): late[row] for row in np.flatnonzero(late)})
+    rolled = _with_more(rolled, fields.RECEIPTS, _under_way(result, periods))
+
+    room = ((0, 0), (0, periods))
+    rest = Plan(np.pad(plan.setup[:, periods:], room), np.pad(plan.quantity[:, periods:], room))
+    return explained(Result(rolled, rest, ROLLED_FORWARD, notices=_notices(problem, rolled, periods)))
+
+
+def _accrued_growth(result: Result, periods: int) -> Floats:
+    plant, setup = result.problem.plant, result.plan.setup[:, :periods]
+    idle_to_the_end: Flags = ~np.logical_or.accumulate(setup[:, ::-1], axis=1)[:, ::-1]
+    since_last_setup: Floats = (plant.setup_growth[:, :periods] * idle_to_the_end).sum(axis=1)
+    return since_last_setup + plant.accrued_growth * idle_to_the_end[:, 0]
+
+
+def _under_way(result: Result, periods: int) -> dict[tuple[int, int], float]:
+    """Lots that have started and not yet arrived, by item and new period of arrival."""
+    problem, quantity = result.problem, result.plan.quantity
+    return {
+        (item, arrival): quantity[item, start]
+        for item, start in np.argwhere(quantity[:, :periods]).tolist()
+        if 0 <= (arrival := start + int(problem.items[item].lead_time) - periods) < len(problem.calendar)
+    }
+
+
+def _shifted(table: PeriodTable, row: Series, periods: int) -> Series:
+    return row[periods:] + (row[-1] if _carries_on(table, row) else None,) * periods
+
+
+def _carries_on(table: PeriodTable, row: Series) -> bool:
+    """Where each period has its own value, the standing one is unused and may be blank: free or unlimited."""
+    return table.overrides and None not in row
+
+
+def _with_more(problem: Problem, table: PeriodTable, more: Mapping[tuple[int, int], float]) -> Problem:
+    cells = {}
+    for (item, period), quantity in more.items():
+        code = problem.items[item].code
+        cells[code, period] = round((problem.row(table, code)[period] or 0.0) + float(quantity), 9)
+    return problem.with_cells(table, cells)
+
+
+def _notices(problem: Problem, rolled: Problem, periods: int) -> tuple[str, ...]:
+    first, last = rolled.calendar.labels[-periods], rolled.calendar.labels[-1]
+    new = f"{last} is new and has" if periods == 1 else f"{first} to {last} are new and have"
+    notices = [f"{new} no demand yet. Enter or import it, check the opening stock, and plan again."]
+    if tables := [
+        table.name
+        for table in fields.PERIOD_TABLES
+        if any(_carries_on(table, row) for row in problem.rows(table).values())
+    ]:
+        notices.append(f"Rows with a value in every period repeat their last one, in {', '.join(tables)}.")
+    return tuple(notices)

@@ -1,0 +1,79 @@
+"""Cools a plan with the compiled moves, on one thread or on several that share out the periods."""
+
+import random
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from lotplanner.model import Flags, Floats, Plan
+from lotplanner.optimizer.compiled.moves import anneal
+from lotplanner.optimizer.compiled.shop import Draft, Shop, draft_for
+from lotplanner.optimizer.lots import Lots, tidy
+from lotplanner.optimizer.run import Run
+
+_MOVES_PER_WORK_UNIT = 2_000_000
+_COLDEST = 0.01
+_QUENCH = 0.04  # the share of a cooling that accepts only gains
+_ROUNDS = 60
+_LONGEST_ROUND = 0.15  # seconds; a stop is noticed between rounds
+
+
+class Annealer:
+    def __init__(self, run: Run, lots: Lots, shop: Shop, seed: int, threads: int = 1) -> None:
+        self._run, self._shop = run, shop
+        self._order = lots.plant.top_down
+        self._numbers = np.argsort(self._order)
+        self._random = random.Random(seed)
+        self._drafts = [draft_for(shop, self._random.getrandbits(63)) for _ in range(threads)]
+        self._speed = _MOVES_PER_WORK_UNIT / 4  # of one thread; measured, unless work is counted
+        if run.counts_work:
+            self._speed = _MOVES_PER_WORK_UNIT
+
+    def cool(self, plan: Plan, heat: float, duration: float) -> Plan:
+        """`heat` is the first temperature, as a share of each item's setup cost."""
+        run = self._run
+        setup, quantity = plan.setup[self._order], plan.quantity[self._order]
+        began, duration = run.spent, min(duration, run.left)
+        # Loading the plan is a round's fixed cost; ten moves for each cell would be dwarfed by it.
+        step = min(max(duration / _ROUNDS, setup.size / 4 / self._speed), _LONGEST_ROUND)
+        with ThreadPoolExecutor(len(self._drafts)) as pool:
+            while not run.is_over and (done := (run.spent - began) / duration) < 1:
+                cooled = done / (1 - _QUENCH)
+                now = heat * (1 - cooled) + _COLDEST * cooled if cooled < 1 and heat else 0.0
+                self._round(pool, setup, quantity, now, min(step, (1 - done) * duration + 1e-4))
+        return Plan(setup[self._numbers], tidy(quantity[self._numbers]))
+
+    def _round(self, pool: ThreadPoolExecutor, setup: Flags, quantity: Floats, heat: float, step: float) -> None:
+        moves, began = int(step * self._speed) + 1, time.perf_counter()
+        if len(self._drafts) == 1:
+            self._drafts[0].reach[:] = np.iinfo(np.int32).max
+            anneal(self._shop, self._drafts[0], setup, quantity, heat, moves)
+        else:
+            self._shared_round(pool, setup, quantity, heat, moves)
+        self._run.charge(step)
+        if not self._run.counts_work and moves > 1000:
+            self._speed = min(moves / (time.perf_counter() - began), 2 * self._speed)
+
+    def _shared_round(
+        self, pool: ThreadPoolExecutor, setup: Flags, quantity: Floats, heat: float, moves: int
+    ) -> None:
+        """Each thread keeps the stock at the edges of its periods, so their changes fit together."""
+        periods, threads = setup.shape[1], len(self._drafts)
+        owners = np.roll(np.arange(periods) * threads // periods, self._random.randrange(periods))
+        copies = [(setup.copy(), quantity.copy()) for _ in self._drafts]
+        jobs = []
+        for thread, (draft, copy) in enumerate(zip(self._drafts, copies, strict=True)):
+            _set_reach(draft, owners == thread)
+            jobs.append(pool.submit(anneal, self._shop, draft, *copy, heat, moves))
+        for thread, (job, (its_setup, its_quantity)) in enumerate(zip(jobs, copies, strict=True)):
+            job.result()
+            np.copyto(setup, its_setup, where=owners == thread)
+            np.copyto(quantity, its_quantity, where=owners == thread)
+
+
+def _set_reach(draft: Draft, is_own: Flags) -> None:
+    end = np.iinfo(np.int32).max
+    for period in reversed(range(len(is_own))):
+        end = end if is_own[period] else period
+        draft.reach[period] = end

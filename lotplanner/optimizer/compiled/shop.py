@@ -1,0 +1,182 @@
+"""The annealer's view of a plant and of a plan being changed, as arrays of records.
+
+Items are renumbered from the top of the BOM down, so that a lower number is never a component of a
+higher one. Everything is by the period in which a lot starts, except where it says arrival.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lotplanner.model import Floats, Ints
+from lotplanner.optimizer.lots import Lots, carrying_cost, own_requirement
+
+Records = NDArray[Any]
+NONE = -1
+
+
+def _record(floats: str, ints: str = "") -> np.dtype[Any]:
+    columns = [(name, "f8") for name in floats.split()] + [(name, "i8") for name in ints.split()]
+    return np.dtype(columns)
+
+
+ITEM = _record(
+    "smallest multiple safety_stock late_cost shortage_price temperature noise",
+    "lead_time may_be_late has_growth components components_end parents parents_end steps steps_end",
+)
+# setup_cost is net of the growth that the setup saves; growth_so_far is charged at the last setup.
+TERMS = _record("largest setup_cost carrying_cost", "is_firm")
+DETAILS = _record("growth_so_far own_requirement demand holding_cost")
+LINK = _record("quantity", "item")
+STEP = _record("run_time setup_time", "item resource")
+RESOURCE = _record("overtime_limit overtime_cost overload_price", "steps steps_end")
+
+# made: started so far. target: the least that `made` may be, given the later lots.
+# By arrival: required, what must have arrived so far; excused, how much of that may be missing.
+CELL = _record("quantity made target required excused shortage_cost", "setup")
+# What a move has in store for an item: the periods to look at, and setups to drop and add.
+PENDING = _record("", "first last drop add is_queued can_fall_short")
+CURSOR = _record("cost following", "cells loads queued hours_mode crowded_resource crowded_period")
+
+LOG_SIZE = 1 << 14
+
+
+class Shop(NamedTuple):
+    """Never changes; all threads share one."""
+
+    items: Records
+    terms: Records  # [item, period]
+    details: Records  # [item, period]
+    components: Records
+    parents: Records
+    steps: Records  # by item
+    users: Records  # the same, by resource
+    resources: Records
+    hours: Floats
+
+
+class Draft(NamedTuple):
+    """One thread's plan, with the log that undoes the move in progress."""
+
+    cells: Records  # [item, period]
+    load: Floats
+    pending: Records
+    queue: Ints
+    cursor: Records  # one record
+    cell_log: Records
+    cell_log_places: Ints
+    load_log: Floats
+    load_log_places: Ints
+    reach: Ints  # [period]: where this thread's stretch of periods ends; the period itself if not its own
+    random: NDArray[np.uint64]
+
+
+def shop_of(lots: Lots) -> Shop:
+    plant, order = lots.plant, lots.plant.top_down
+    number = np.argsort(order).tolist()
+    carrying = carrying_cost(plant)
+    mean_setup = lots.setup_cost.mean(axis=1)
+    volume = _volumes(lots)
+    # Far above what any setup or holding could save, per unit and per hour.
+    price = 100 * (mean_setup.sum() / len(order) + (np.abs(carrying).max(axis=1) * volume).max() + 1)
+
+    items = _filled(
+        ITEM,
+        order,
+        smallest=lots.smallest,
+        multiple=plant.lot_multiple,
+        safety_stock=plant.safety_stock,
+        late_cost=plant.late_cost,
+        shortage_price=price / volume,
+        temperature=mean_setup,
+        noise=1e-9 + 1e-12 * volume * plant.periods,
+        lead_time=plant.lead_time,
+        may_be_late=plant.may_be_late & plant.demand.any(axis=1),
+        has_growth=lots.growth.any(axis=1),
+    )
+    terms = _filled(
+        TERMS,
+        order,
+        largest=lots.largest,
+        setup_cost=lots.setup_cost - lots.growth,
+        carrying_cost=carrying,
+        is_firm=lots.is_firm,
+    )
+    details = _filled(
+        DETAILS,
+        order,
+        growth_so_far=np.cumsum(lots.growth, axis=1),
+        own_requirement=own_requirement(plant),
+        demand=plant.demand,
+        holding_cost=plant.holding_cost,
+    )
+    setup_hours = np.array([max((s.setup_time for s in on), default=0) for on in plant.steps_on_resource])
+    usual_hours = np.nan_to_num(plant.hours, posinf=0.0).max(axis=1) / 20
+    resources = _filled(
+        RESOURCE,
+        list(range(len(plant.hours))),
+        overtime_limit=plant.overtime_limit,
+        overtime_cost=plant.overtime_cost,
+        overload_price=price / 10 / np.maximum(np.maximum(setup_hours, usual_hours), 1e-3),
+    )
+
+    def links(of: Any) -> list[list[tuple[Any, ...]]]:
+        return [[(quantity, number[other]) for other, quantity in of[item]] for item in order]
+
+    def steps(groups: Any) -> list[list[tuple[Any, ...]]]:
+        return [[(s.run_time, s.setup_time, number[s.item], s.resource) for s in group] for group in groups]
+
+    return Shop(
+        items,
+        terms,
+        details,
+        _packed(LINK, links(plant.components), items, "components"),
+        _packed(LINK, links(plant.parents), items, "parents"),
+        _packed(STEP, steps(plant.steps_of_item[item] for item in order), items, "steps"),
+        _packed(STEP, steps(plant.steps_on_resource), resources, "steps"),
+        resources,
+        np.ascontiguousarray(plant.hours),
+    )
+
+
+def draft_for(shop: Shop, seed: int) -> Draft:
+    items, periods = shop.terms.shape
+    return Draft(
+        np.zeros((items, periods), CELL),
+        np.zeros(shop.hours.shape),
+        np.zeros(items, PENDING),
+        np.zeros(items, np.int64),
+        np.zeros(1, CURSOR),
+        np.zeros(LOG_SIZE, CELL),
+        np.zeros((LOG_SIZE, 2), np.int64),
+        np.zeros(LOG_SIZE),
+        np.zeros((LOG_SIZE, 2), np.int64),
+        np.zeros(periods, np.int64),
+        np.array([seed], np.uint64),
+    )
+
+
+def _volumes(lots: Lots) -> Floats:
+    """Roughly how much of each item is used in a period."""
+    plant = lots.plant
+    volume = (plant.demand + lots.firm).mean(axis=1) + (plant.safety_stock + lots.smallest) / plant.periods
+    for item in plant.top_down:
+        for component, per_parent in plant.components[item]:
+            volume[component] += per_parent * volume[item]
+    return np.where(volume > 0, volume, 1.0)
+
+
+def _filled(kind: np.dtype[Any], order: list[int], **columns: NDArray[Any]) -> Records:
+    records = np.zeros(next(iter(columns.values())).shape, kind)
+    for name, values in columns.items():
+        records[name] = values[order]
+    return records
+
+
+def _packed(kind: np.dtype[Any], groups: list[list[tuple[Any, ...]]], owners: Records, name: str) -> Records:
+    """The groups end to end, with each one's range noted in its owner."""
+    sizes = np.array([len(group) for group in groups], dtype=np.int64)
+    owners[f"{name}_end"] = np.cumsum(sizes)
+    owners[name] = owners[f"{name}_end"] - sizes
+    return np.array([entry for group in groups for entry in group], dtype=kind)

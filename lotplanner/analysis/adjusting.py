@@ -12,12 +12,14 @@ from itertools import product
 import numpy as np
 
 from lotplanner.analysis.shortages import explained
-from lotplanner.model import InputError, Plan, Problem, Project, Result, fields
+from lotplanner.model import Plan, Problem, Project, Result, fields
+from lotplanner.model.edits import Refused
 from lotplanner.model.wording import quantity_text
 
 Cell = tuple[int, int]
 
 BY_HAND = "adjusted by hand"
+QUANTITY = replace(fields.PINS.value, name="A quantity", blank_means="")
 
 
 def with_quantities(project: Project, quantities: Mapping[Cell, float | None]) -> Project:
@@ -28,13 +30,13 @@ def with_quantities(project: Project, quantities: Mapping[Cell, float | None]) -
     for cell, value in quantities.items():
         code, period = result.problem.items[cell[0]].code, cell[1]
         place = f"{code}, {result.problem.calendar.labels[period]}"
-        if value is not None and (objection := fields.BOM.field("quantity").objection(value)):
-            raise InputError(f"{place}: {objection}")
+        if value is not None and (objection := QUANTITY.objection(value)):
+            raise Refused(f"{place}: {objection}")
         firm = result.problem.row(fields.FIRM_ORDERS, code)[period]
         if firm is None:
             pins[cell] = value
         elif firm != (value or 0.0):
-            raise InputError(f"{place} has a firm order of {quantity_text(firm)}. Change it in Firm orders.")
+            raise Refused(f"{place} has a firm order of {quantity_text(firm)}. Change it in Firm orders.")
         setup[cell], quantity[cell] = bool(value), value or 0.0
     plan = Plan(setup, quantity)
     if plan != result.plan:
@@ -47,9 +49,9 @@ def with_lot_moved(project: Project, cell: Cell, period: int) -> Project:
     result, (item, start) = _plan_of(project), cell
     quantity = result.plan.quantity
     if not 0 <= period < result.problem.plant.periods:
-        raise InputError("A lot cannot be moved out of the horizon.")
+        raise Refused("A lot cannot be moved out of the horizon.")
     if not quantity[cell]:
-        raise InputError("There is no lot here to move.")
+        raise Refused("There is no lot here to move.")
     if period == start:
         return project
     return with_quantities(
@@ -88,7 +90,7 @@ def without_pins(project: Project) -> Project:
 
 def _plan_of(project: Project) -> Result:
     if project.result is None:
-        raise InputError("There is no plan yet.")
+        raise Refused("There is no plan yet.")
     return project.result
 
 
@@ -96,7 +98,7 @@ def _with_pins(project: Project, result: Result, pins: Mapping[Cell, float | Non
     planned_for, data = result.problem, project.problem
     by_code = {(planned_for.items[item].code, period): value for (item, period), value in pins.items()}
     if data.calendar != planned_for.calendar or any(code not in data.item_index for code, _ in by_code):
-        raise InputError("The items or periods have changed since this plan was made. Plan again first.")
+        raise Refused("The items or periods have changed since this plan was made. Plan again first.")
     old_pins = planned_for.rows(fields.PINS)
     if any(code in old_pins and old_pins[code][t] not in (None, new) for (code, t), new in by_code.items()):
         # What was proved while a pin held need not be true without it.

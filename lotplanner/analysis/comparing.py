@@ -1,13 +1,13 @@
 """Two plans side by side, and the scenarios that keep them."""
 
-from collections import Counter
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from lotplanner.analysis.breaches import Breaches
 from lotplanner.analysis.shortages import shortfalls
-from lotplanner.model import YIELDING_RULES, Floats, Ints, Problem, Project, Result, Rule, Scenario, fields
+from lotplanner.model import Floats, Ints, Problem, Project, Result, Rule, Scenario, fields
 from lotplanner.model.result import entropy_change_rate
 
 
@@ -76,15 +76,10 @@ class Comparison:
 
 def caveat(result: Result) -> str | None:
     """Why a plan's cost flatters it, to follow its name in a sentence; None if it does not."""
-    broken = result.evaluation.broken
-    counts: Counter[str] = Counter()
-    for rule, amounts in broken.items():
-        if rule not in YIELDING_RULES:
-            what = "a capacity" if rule in (Rule.CAPACITY, Rule.HOURS) else "another rule"
-            counts[what] += int(np.count_nonzero(amounts))
-    if list(counts) == ["another rule"]:
-        counts = Counter({"a rule": counts["another rule"]})
-    faults = [f"breaks {what} {'once' if n == 1 else f'{n:,} times'}" for what, n in sorted(counts.items())]
+    breaches = Breaches(result)
+    overloads = breaches.count(Rule.CAPACITY) + breaches.count(Rule.HOURS)
+    broken = {"a capacity": overloads, "another rule" if overloads else "a rule": len(breaches) - overloads}
+    faults = [f"breaks {what} {'once' if n == 1 else f'{n:,} times'}" for what, n in broken.items() if n]
     if shortages := _shortage_count(result):
         faults.append(f"has {shortages:,} shortage{'s' * (shortages > 1)}")
     return f"{' and '.join(faults)}, so its cost flatters it" if faults else None
@@ -114,11 +109,7 @@ def _counts(result: Result) -> dict[str, float]:
         "Overtime, hours": float(evaluation.overtime.sum()),
         "Shortages": _shortage_count(result),
         "Demand not on time, units": float(short[Rule.LATE].sum()) if Rule.LATE in short else 0.0,
-        "Broken rules": sum(
-            int(np.count_nonzero(amounts))
-            for rule, amounts in evaluation.broken.items()
-            if rule not in YIELDING_RULES
-        ),
+        "Broken rules": len(Breaches(result)),
     }
 
 

@@ -83,6 +83,14 @@ class Pegging:
             if (part := _overlap(need, use, supply))
         ]
 
+    def is_late(self, one: Node, other: Node) -> bool:
+        """Whether, of two nodes pegged to each other, one is a demand that the other meets late."""
+        demand, supply = (one, other) if one.role is Role.DEMAND else (other, one)
+        if demand.role is not Role.DEMAND or supply.role is Role.MISSING:
+            return False
+        lead_time = int(self._plant.lead_time[supply.item]) if supply.role is Role.LOT else 0
+        return supply.period + lead_time > demand.period
+
     def _pegs_of(self, item: int) -> dict[Node, list[_Peg]]:
         if item not in self._pegs:
             self._pegs[item] = defaultdict(list)

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from lotplanner.analysis.shortages import explained
-from lotplanner.model import Flags, Floats, InputError, Plan, Problem, Result, Rule, Series, fields
+from lotplanner.model import Flags, Floats, Plan, Problem, Result, Rule, Series, fields
+from lotplanner.model.edits import Refused
 from lotplanner.model.fields import PeriodTable
 
 ROLLED_FORWARD = "rolled forward"
@@ -17,10 +18,10 @@ def rolled_forward(result: Result, periods: int) -> Result:
     problem, plan = result.problem, result.plan
     horizon = len(problem.calendar)
     if not 0 < periods <= horizon:
-        raise InputError(f"The plan can be rolled forward by 1 to {horizon} periods, not by {periods}.")
+        raise Refused(f"The plan can be rolled forward by 1 to {horizon} periods, not by {periods}.")
     for breach in result.evaluation.breaches():
         if breach.rule in (Rule.COMPONENT, Rule.NEGATIVE) and breach.period < periods:
-            raise InputError(f"The plan cannot have been carried out. {result.describe(breach)}.")
+            raise Refused(f"The plan cannot have been carried out. {result.describe(breach)}.")
 
     stock = result.evaluation.stock[:, periods - 1].round(9).tolist()
     growth = _accrued_growth(result, periods).round(9).tolist()

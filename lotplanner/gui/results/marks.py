@@ -1,0 +1,125 @@
+"""How a cell of the schedule shows what is special about it: by shape, with colour only as a help."""
+
+from enum import Flag, auto
+from typing import Protocol, cast
+
+from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QHBoxLayout, QStyle, QStyleOptionViewItem, QWidget
+
+from lotplanner.gui import theme
+from lotplanner.gui.controls import label
+from lotplanner.gui.entry import EntryDelegate, Index
+from lotplanner.gui.grid_model import RIGHT_ALIGNED
+
+ICON_SIZE = 13
+
+
+class Mark(Flag):
+    NONE = 0
+    SETUP = auto()
+    EMPTY_SETUP = auto()
+    AT_CAPACITY = auto()
+    PINNED = auto()
+    FORBIDDEN = auto()
+    FIRM = auto()
+    SHORT = auto()
+    BROKEN = auto()
+
+
+MARK_NAMES = {
+    Mark.SETUP: "Setup",
+    Mark.EMPTY_SETUP: "Empty setup",
+    Mark.AT_CAPACITY: "At capacity",
+    Mark.PINNED: "Pinned",
+    Mark.FORBIDDEN: "Forbidden",
+    Mark.FIRM: "Firm order",
+    Mark.SHORT: "Shortage",
+    Mark.BROKEN: "Broken rule",
+}
+_ICONS = {
+    Mark.BROKEN: ("error", "danger"),
+    Mark.SHORT: ("warning", "danger"),
+    Mark.PINNED: ("pin", "text"),
+    Mark.FORBIDDEN: ("forbid", "muted"),
+    Mark.FIRM: ("lock", "text"),
+}
+
+
+class MarkedCells(Protocol):
+    def cell(self, row: int, column: int) -> tuple[str, Mark]: ...
+
+
+class MarkDelegate(EntryDelegate):
+    """Asks the model once a cell, where Qt's own painting would ask seven times."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        text, marks = cast(MarkedCells, index.model()).cell(index.row(), index.column())
+        is_selected = bool(option.state & QStyle.StateFlag.State_Selected)
+        if text or marks or is_selected:
+            painter.setFont(option.font)
+            paint_cell(painter, option.rect, text, marks, is_selected)
+
+
+def paint_cell(painter: QPainter, rect: QRect, text: str, marks: Mark, is_selected: bool = False) -> None:
+    colours, is_wrong = theme.colours(), marks & (Mark.SHORT | Mark.BROKEN)
+    painter.save()
+    if is_selected or is_wrong:
+        painter.fillRect(rect, colours.selection if is_selected else colours.danger_soft)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    if marks & (Mark.SETUP | Mark.EMPTY_SETUP):
+        _paint_setup(painter, rect, marks, is_filled=not (is_selected or is_wrong))
+    place = QRect(rect.left() + 5, rect.center().y() - ICON_SIZE // 2, ICON_SIZE, ICON_SIZE)
+    for mark, icon in _ICONS.items():
+        if mark in marks:
+            theme.icon(*icon).paint(painter, place)
+            place.translate(ICON_SIZE, 0)
+    if Mark.AT_CAPACITY in marks:
+        _paint_triangle(painter, QRectF(place).adjusted(2, 3, -2, -2))
+    painter.setPen(colours.text)
+    painter.drawText(rect.adjusted(0, 0, -7, 0), RIGHT_ALIGNED, text)
+    painter.restore()
+
+
+def _paint_setup(painter: QPainter, rect: QRect, marks: Mark, is_filled: bool) -> None:
+    colours = theme.colours()
+    if Mark.EMPTY_SETUP in marks:
+        painter.setPen(QPen(colours.accent, 1, Qt.PenStyle.DashLine))
+    else:
+        edge = colours.accent.toRgb()
+        edge.setAlpha(110)
+        painter.setPen(edge)
+        if is_filled:
+            painter.setBrush(colours.accent_soft)
+    painter.drawRoundedRect(QRectF(rect).adjusted(2.5, 2.5, -2.5, -2.5), 4, 4)
+
+
+def _paint_triangle(painter: QPainter, box: QRectF) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(theme.colours().warning)
+    painter.drawPolygon([box.bottomLeft(), box.bottomRight(), QPointF(box.center().x(), box.top())])
+
+
+class Legend(QWidget):
+    def __init__(self, names: dict[Mark, str]) -> None:
+        super().__init__()
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(3)
+        for mark, name in names.items():
+            layout.addWidget(_Sample(mark))
+            layout.addWidget(label(name, "muted"))
+            layout.addSpacing(9)
+        layout.addStretch()
+        self.setMinimumWidth(1)  # a narrow window matters more than its last entries
+
+
+class _Sample(QWidget):
+    def __init__(self, mark: Mark) -> None:
+        super().__init__()
+        self._mark = mark
+        self.setFixedSize(QSize(23, 20))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            paint_cell(painter, self.rect(), "", self._mark)

@@ -1,0 +1,30 @@
+"""Phrases that several results views share."""
+
+from lotplanner.gui import numbers
+from lotplanner.model import Method
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{numbers.show(count)} {noun}{'s' * (count != 1)}"
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    return numbers.localised(f"{share:,.{decimals}%}")
+
+
+def signed(text: str, value: float) -> str:
+    """`text` shows the size of `value`."""
+    return f"{'−' if value < 0 else '+'}{text}" if text.strip("0.,%") else text
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def baseline_name(method: Method, supply_periods: int) -> str:
+    return {
+        Method.LOT_FOR_LOT: "Lot-for-lot",
+        Method.PERIODS_OF_SUPPLY: f"{counted(supply_periods, 'period')} of supply",
+        Method.SILVER_MEAL: "Silver–Meal",
+        Method.WAGNER_WHITIN: "Wagner–Whitin",
+    }[method]

@@ -9,6 +9,7 @@ _PACKAGE = Path(__file__).resolve().parent
 _SHIPPED = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 _FOLDERS = platformdirs.PlatformDirs("Lot Planner", appauthor=False)
 
+CBC = _SHIPPED / "cbc"  # in a bundle only
 COMPILED = _SHIPPED / "compiled"  # in a bundle only
 DOCS = _SHIPPED / "docs"
 RESOURCES = _SHIPPED / "resources"

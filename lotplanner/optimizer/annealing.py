@@ -9,7 +9,7 @@ import numpy as np
 from lotplanner.model import Flags, Floats, Plan
 from lotplanner.optimizer.compiled.moves import anneal
 from lotplanner.optimizer.compiled.shop import Draft, Shop, draft_for
-from lotplanner.optimizer.lots import Lots, tidy
+from lotplanner.optimizer.lots import tidy
 from lotplanner.optimizer.run import Run
 
 _MOVES_PER_WORK_UNIT = 2_000_000
@@ -20,9 +20,9 @@ _LONGEST_ROUND = 0.15  # seconds; a stop is noticed between rounds
 
 
 class Annealer:
-    def __init__(self, run: Run, lots: Lots, shop: Shop, seed: int, threads: int = 1) -> None:
+    def __init__(self, run: Run, shop: Shop, seed: int, threads: int = 1) -> None:
         self._run, self._shop = run, shop
-        self._order = lots.plant.top_down
+        self._order = run.plant.top_down
         self._numbers = np.argsort(self._order)
         self._random = random.Random(seed)
         self._drafts = [draft_for(shop, self._random.getrandbits(63)) for _ in range(threads)]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lotplanner.model import Floats, Plan
+from lotplanner.model import Flags, Floats, Plan
 from lotplanner.optimizer.lots import (
     ROUNDING,
     Lots,
@@ -16,10 +16,11 @@ from lotplanner.optimizer.lots import (
 )
 
 
-def latest_plan(lots: Lots, share_hours: bool) -> Plan:
+def latest_plan(lots: Lots, share_hours: bool, setups: Flags | None = None) -> Plan:
     """MRP that moves whatever exceeds a capacity to earlier periods. What fits nowhere breaks a rule.
 
     With `share_hours`, each item makes do with the hours that the items above it have left.
+    With `setups`, an item keeps to those periods from where they suffice.
     """
     plant = lots.plant
     hours_left = plant.hours + plant.overtime_limit[:, None]
@@ -31,6 +32,8 @@ def latest_plan(lots: Lots, share_hours: bool) -> Plan:
             largest = np.minimum(largest, units_in(hours_left[resource] - setup_time, run_time))
         if steps:
             largest = np.maximum(lots.round_down(largest, item), lots.firm[item])
+        if setups is not None:
+            largest = _fewest_added(need, largest, setups[item])
         firm = np.where(lots.is_firm[item], lots.firm[item], np.nan) if lots.is_firm[item].any() else None
         quantity = lots_for(latest_totals(need, largest)[0], lots.rules[item], firm)
         for _, resource, run_time, setup_time in steps:
@@ -38,6 +41,15 @@ def latest_plan(lots: Lots, share_hours: bool) -> Plan:
         return quantity
 
     return Plan.of(tidy(explode(plant, own_requirement(plant), size_lots)))
+
+
+def _fewest_added(need: Floats, largest: Floats, setups: Flags) -> Floats:
+    """`largest` in the periods with setups, and in all up to the last that these would leave short."""
+    kept = np.where(setups, largest, 0.0)
+    short = np.flatnonzero(need > np.cumsum(kept) + ROUNDING)
+    if short.size:
+        kept[: short[-1] + 1] = largest[: short[-1] + 1]
+    return kept
 
 
 def rationed_plan(lots: Lots, wishes: list[Floats]) -> Plan:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from math import ceil, floor, inf
 
 import numpy as np
@@ -41,7 +42,7 @@ class Lots:
         ]
         self.smallest: Floats = np.array([rule.smallest for rule in self.rules])
         self.is_firm: Flags = ~np.isnan(plant.firm)
-        largest = np.fmin(plant.capacity, plant.firm) * 1.0
+        largest = np.fmin(plant.capacity, plant.firm)
         largest[~plant.arrives_in_time] = 0.0
         for item, resource, run_time, setup_time in plant.steps:
             hours = plant.hours[resource] + plant.overtime_limit[resource] - setup_time
@@ -54,6 +55,16 @@ class Lots:
         self.setup_cost, self.growth = plant.setup_cost.copy(), plant.setup_growth.copy()
         self.setup_cost[:, 0] += plant.accrued_growth
         self.growth[:, 0] += plant.accrued_growth
+
+    @cached_property
+    def volume(self) -> Floats:
+        """Roughly how much of each item is used in a period."""
+        plant = self.plant
+        volume = (plant.demand + self.firm).mean(axis=1) + (plant.safety_stock + self.smallest) / plant.periods
+        for item in plant.top_down:
+            for component, per_parent in plant.components[item]:
+                volume[component] += per_parent * volume[item]
+        return np.where(volume > 0, volume, 1.0)
 
     def round_down(self, quantity: Floats, items: int | slice) -> Floats:
         multiple, smallest = self.plant.lot_multiple[items, None], self.smallest[items, None]

@@ -2,12 +2,12 @@
 
 import threading
 import time
-from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
 
 from lotplanner.model import Evaluation, Options, Plan, Problem, Result, evaluate
 from lotplanner.model.result import PROOF_GAP, is_proved
+from lotplanner.optimizer.lots import Lots
 
 
 @dataclass(frozen=True)
@@ -40,9 +40,11 @@ class Candidate:
 class Run:
     """Shared by all threads of a method. Plans reach the result only through `offer`."""
 
-    def __init__(self, problem: Problem, options: Options, stop: threading.Event) -> None:
-        self._started = time.monotonic()
+    def __init__(self, problem: Problem, options: Options, stop: threading.Event, began: float) -> None:
+        self._began = began
         self.problem, self.plant, self.options = problem, problem.plant, options
+        self.lots = Lots(self.plant)
+        self.has_given_start = False
         self.activity = "Making a first plan"
         self.impossible = False
         self.finished = False  # nothing is left to gain, though there may be no bound to show it
@@ -52,11 +54,10 @@ class Run:
         self._bounds = [0.0]
         self._notices: list[str] = []
         self._work = 0.0
-        self.on_better_plan: Callable[[], None] = lambda: None
 
     @property
     def seconds(self) -> float:
-        return time.monotonic() - self._started
+        return time.monotonic() - self._began
 
     @property
     def counts_work(self) -> bool:
@@ -86,8 +87,11 @@ class Run:
 
     @property
     def is_proved(self) -> bool:
-        best = self._best
-        return best is not None and not best.is_short and is_proved(best.evaluation.cost, self.bound or 0.0)
+        return self.has_plan_without_shortages and is_proved(self.best.evaluation.cost, self.bound or 0.0)
+
+    @property
+    def has_plan_without_shortages(self) -> bool:
+        return self._best is not None and not self._best.is_short
 
     @property
     def best(self) -> Candidate:
@@ -104,7 +108,6 @@ class Run:
             if not candidate.evaluation.can_be_made or (self._best and not candidate.beats(self._best)):
                 return False
             self._best = candidate
-        self.on_better_plan()
         return True
 
     def offer_bound(self, bound: float) -> None:

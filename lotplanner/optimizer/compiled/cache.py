@@ -21,3 +21,11 @@ def cache_path() -> Path:
     for source in sorted(Path(__file__).parent.glob("*.py")):
         digest.update(source.read_bytes())
     return paths.cache_folder() / f"compiled-{digest.hexdigest()[:16]}"
+
+
+def is_ready() -> bool:
+    return (cache_path() / "ready").exists()
+
+
+def mark_ready() -> None:
+    (cache_path() / "ready").touch()

@@ -77,7 +77,7 @@ def shop_of(lots: Lots) -> Shop:
     number = np.argsort(order).tolist()
     carrying = carrying_cost(plant)
     mean_setup = lots.setup_cost.mean(axis=1)
-    volume = _volumes(lots)
+    volume = lots.volume
     # Far above what any setup or holding could save, per unit and per hour.
     price = 100 * (mean_setup.sum() / len(order) + (np.abs(carrying).max(axis=1) * volume).max() + 1)
 
@@ -155,16 +155,6 @@ def draft_for(shop: Shop, seed: int) -> Draft:
         np.zeros(periods, np.int64),
         np.array([seed], np.uint64),
     )
-
-
-def _volumes(lots: Lots) -> Floats:
-    """Roughly how much of each item is used in a period."""
-    plant = lots.plant
-    volume = (plant.demand + lots.firm).mean(axis=1) + (plant.safety_stock + lots.smallest) / plant.periods
-    for item in plant.top_down:
-        for component, per_parent in plant.components[item]:
-            volume[component] += per_parent * volume[item]
-    return np.where(volume > 0, volume, 1.0)
 
 
 def _filled(kind: np.dtype[Any], order: list[int], **columns: NDArray[Any]) -> Records:

@@ -1,0 +1,5 @@
+import sys
+
+from lotplanner.cli import main
+
+sys.exit(main())

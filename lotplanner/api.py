@@ -1,0 +1,77 @@
+"""Reading, planning and writing from Python.
+
+The imports wait until they are needed, since the window and the solver processes load this too.
+"""
+
+import logging
+import os
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from lotplanner.model import Options, Problem, Result
+
+AnyPath = str | os.PathLike[str]
+
+
+def read(
+    path: AnyPath,
+    *more_paths: AnyPath,
+    bucket: str | None = None,
+    start: date | None = None,
+    decimal: str | None = None,
+    dates: str | None = None,
+    encoding: str | None = None,
+    table: str | None = None,
+    parent: str | None = None,
+) -> Problem:
+    """The problem in a project, a workbook or CSV files. A later table replaces an earlier one.
+
+    The options are the command line's. Raises InputError with every fault; notices are logged.
+    """
+    from lotplanner import files
+
+    options: dict[str, Any] = {"bucket": bucket, "start": start, "decimal": decimal, "dates": dates}
+    options |= {"encoding": encoding, "table": table, "parent": parent}
+    reading = files.read([Path(each) for each in (path, *more_paths)], files.ReadOptions(**options))
+    for notice in reading.notices:
+        logging.getLogger("lotplanner").warning(notice)
+    return reading.project.problem
+
+
+def solve(
+    problem: Problem,
+    *,
+    method: str = Options.method,
+    solver: str = Options.solver,
+    formulation: str = Options.formulation,
+    time_limit: float = Options.time_limit,
+    work_limit: float | None = None,
+    threads: int | None = None,
+    seed: int = Options.seed,
+    k_max: int = Options.k_max,
+    n_max: int = Options.n_max,
+    supply_periods: int = Options.supply_periods,
+) -> Result:
+    """The best plan found within the limit, checked and costed. The options are the command line's."""
+    from lotplanner import analysis, optimizer
+
+    choices: dict[str, Any] = {"method": method, "solver": solver, "formulation": formulation}
+    options = Options(
+        time_limit=time_limit,
+        work_limit=work_limit,
+        threads=threads,
+        seed=seed,
+        k_max=k_max,
+        n_max=n_max,
+        supply_periods=supply_periods,
+        **choices,
+    )
+    return analysis.explained(optimizer.solve(problem, options))
+
+
+def write(result: Result, path: AnyPath) -> None:
+    """The plan and its data as a formatted workbook, which `read` opens again."""
+    from lotplanner import files, optimizer
+
+    files.write_plan(result, Path(path), optimizer.baseline(result.problem))

@@ -1,0 +1,2 @@
+from lotplanner.optimizer.exact import exact
+auto = exact

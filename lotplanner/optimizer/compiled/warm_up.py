@@ -1,0 +1,33 @@
+"""Calls each compiled entry point once, which loads it from the cache or else compiles it."""
+
+import os
+import threading
+
+import numpy as np
+
+from lotplanner.model import Calendar, Item, Problem
+from lotplanner.optimizer.bounding import market_of
+from lotplanner.optimizer.compiled.pricing import adjust_prices
+from lotplanner.optimizer.compiled.cache import mark_ready
+from lotplanner.optimizer.compiled.moves import anneal
+from lotplanner.optimizer.compiled.shop import draft_for, shop_of
+from lotplanner.optimizer.lots import Lots
+
+
+def warm_up() -> None:
+    lots = Lots(Problem(Calendar.numbered(2), (Item("A"),)).plant)
+    shop = shop_of(lots)
+    anneal(shop, draft_for(shop, 0), np.zeros((1, 2), dtype=bool), np.zeros((1, 2)), 0.0, 0)
+    adjust_prices(shop, market_of(lots), 0.0, 0)
+
+
+def main() -> None:
+    """The compiler process."""
+
+    def end_with_the_program() -> None:
+        os.read(0, 1)
+        os._exit(0)
+
+    threading.Thread(target=end_with_the_program, daemon=True).start()
+    warm_up()
+    mark_ready()

@@ -1,0 +1,33 @@
+"""The whole problem as one MILP."""
+
+from lotplanner.model import Formulation
+from lotplanner.optimizer.milp.job import Ending, Goal, Job
+from lotplanner.optimizer.milp.remote import RemoteSolver
+from lotplanner.optimizer.run import Run
+
+_NODES_PER_WORK_UNIT = 50
+
+
+def exact(run: Run) -> None:
+    with RemoteSolver(run, run.options.solver) as solver:
+        solve_whole(run, solver, run.options.formulation, run.left)
+
+
+def solve_whole(run: Run, solver: RemoteSolver, formulation: Formulation, duration: float) -> None:
+    """Shortages first, one kind after the other, and then cost."""
+    end, all_proved = run.spent + duration, True
+    for goal in Goal:
+        best = run.best
+        if goal is not Goal.COST and not best.evaluation.shortfall[goal]:
+            continue
+        run.activity = "Looking for a proof" if goal is Goal.COST else "Reducing shortages"
+        share = (end - run.spent) * (1.0 if goal is Goal.COST else 0.5)
+        nodes = int(share * _NODES_PER_WORK_UNIT) + 1 if run.counts_work else None
+        job = Job(best.plan, share, formulation, goal, best.is_short, nodes=nodes, seed=run.options.seed)
+        ending = solver.solve(job)
+        run.charge(share)
+        all_proved &= ending is Ending.OPTIMAL
+        if all_proved and goal is not Goal.COST and run.best.evaluation.shortfall[goal]:
+            run.impossible = True
+    # A plan without shortages is proved by its bound instead.
+    run.finished |= all_proved and run.best.is_short

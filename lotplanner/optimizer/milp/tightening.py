@@ -1,0 +1,147 @@
+"""What makes the formulation strong: rows that cut off no best plan, but much of the LP.
+
+Let N be the latest possible lots and E[t] = Σ X − Σ N up to t. What is needed from k to l comes from
+what was made ahead or from a setup in between:
+
+    E[k−1] + Σ_{v=k..l} min(N[v..l], M[v])·y[v] ≥ N[k..l]
+
+Where demand at or above the item may be late, N is what is due, and the rows are Pochet and Wolsey's
+for Wagner–Whitin costs with backlogging, with the backlog passed down the BOM.
+"""
+
+from math import sqrt
+
+import numpy as np
+
+from lotplanner.model import Floats
+from lotplanner.optimizer.limits import at_or_below, due_lots, latest_lots
+from lotplanner.optimizer.milp.algebra import Value
+from lotplanner.optimizer.milp.formulation import LotModel
+
+_SHORTEST_WINDOW, _LONGEST_WINDOW = 3, 12
+
+
+def tighten(model: LotModel) -> None:
+    plant, start = model.plant, model.job.start
+    fixed = None if model.job.free_quantities is None else np.where(model.free_quantities, np.nan, start.quantity)
+    is_free = model.free_quantities.any(axis=1)
+    falls_short = np.zeros(len(is_free), dtype=bool)
+    for item in model.items:
+        falls_short[item] = any(isinstance(v, tuple) for values in model.shortfall[item] for v in values)
+    lags = at_or_below(plant, falls_short) & is_free
+    latest = latest_lots(model.lots, fixed).quantity if (is_free & ~lags).any() else None
+    due = due_lots(plant, fixed) if lags.any() else None
+    lag: dict[int, list[Value]] = {}
+    for item in plant.top_down:
+        if due is not None and lags[item]:
+            lag[item] = _lag_of(model, item, lag)
+            _cover_with_backlog(model, item, due[item], lag[item])
+        elif latest is not None and is_free[item]:
+            _cover_on_time(model, item, latest[item])
+    if model.job.is_whole and not model.job.may_fall_short:
+        for item in model.items:
+            _follow_parents(model, item)
+
+
+def _window(model: LotModel, item: int, need: Floats) -> int:
+    """A little over the longest gap between lots that is likely to pay."""
+    plant = model.plant
+    holding = plant.holding_cost[item].mean()
+    added = holding - sum(q * plant.holding_cost[component].mean() for component, q in plant.components[item])
+    per_period = max(added, holding / 10) * need.mean()
+    cycle = sqrt(2 * plant.setup_cost[item].mean() / per_period) if per_period > 0 else _LONGEST_WINDOW
+    return int(min(max(1.5 * cycle + 2, _SHORTEST_WINDOW), _LONGEST_WINDOW))
+
+
+def _ahead(model: LotModel, item: int, need: list[float], lag: list[Value] | None = None) -> list[Value]:
+    """E before each period, counting a lag as made up."""
+    unit = model.unit[item]
+    ahead: list[Value] = [0.0]
+    for t, lot in enumerate(model.quantity[item][:-1]):
+        ahead.append(model.new("E", unit=unit))
+        flows = [(1.0, ahead[t + 1]), (-1, ahead[t]), (-1, lot)]
+        if lag:
+            flows += [(-1, lag[t]), (1, lag[t - 1] if t else 0.0)]
+        model.equal(flows, -need[t], unit)
+    return ahead
+
+
+def _cover_on_time(model: LotModel, item: int, latest: Floats) -> None:
+    setup, largest, unit = model.setup[item], model.largest[item], model.unit[item]
+    if not any(isinstance(value, tuple) for value in setup):
+        return
+    need, window = latest.tolist(), _window(model, item, latest)
+    ahead = _ahead(model, item, need)
+    for last in np.flatnonzero(latest > 1e-6 * unit).tolist():
+        total, setups = 0.0, []
+        for first in range(last, max(last - window, -1), -1):
+            total += need[first]
+            if setup[first] == 1 and largest[first] >= total:
+                break
+            setups.append((min(total, largest[first]), setup[first]))
+            if isinstance(setup[first], tuple):
+                model.at_least([(1, ahead[first]), *setups], total, unit)
+    # Without a setup from here on, all the rest has been made.
+    for first, (idle, rest) in enumerate(zip(model.idle.get(item, ()), np.cumsum(latest[::-1])[::-1], strict=False)):
+        if isinstance(idle, tuple) and rest > 1e-6 * unit:
+            model.at_least([(1, ahead[first]), (rest, idle), (rest, setup[first])], rest, unit)
+
+
+def _lag_of(model: LotModel, item: int, lags: dict[int, list[Value]]) -> list[Value]:
+    """How far the item's lots may be behind what is due: its own shortfall and its parents' lags."""
+    plant, unit = model.plant, model.unit[item]
+    lag: list[Value] = []
+    for t in range(plant.periods):
+        arrival = min(t + int(plant.lead_time[item]), plant.periods - 1)
+        parts = [(1.0, value) for value in model.shortfall[item][arrival]]
+        parts += [(per_parent, lags[parent][arrival]) for parent, per_parent in plant.parents[item] if parent in lags]
+        lag.append(model.new("R", unit=unit))
+        model.equal([(-1, lag[t]), *parts], 0, unit)
+    return lag
+
+
+def _cover_with_backlog(model: LotModel, item: int, due: Floats, lag: list[Value]) -> None:
+    setup, unit, periods = model.setup[item], model.unit[item], model.plant.periods
+    if not any(isinstance(value, tuple) for value in setup):
+        return
+    need, window = due.tolist(), _window(model, item, due)
+    ahead = _ahead(model, item, need, lag)
+    early, late = {}, {}
+    for t in np.flatnonzero(due > 1e-6 * unit).tolist():
+        if setup[t] != 1:
+            early[t], late[t] = model.new("a", high=1), model.new("b", high=1)
+            model.at_least([(1, early[t]), (1, late[t]), (1, setup[t])], 1)
+    for t in range(periods):
+        _cover_from(model, item, ahead[t], range(t, min(t + window, periods)), need, early)
+        _cover_from(model, item, lag[t], range(t, max(t - window, -1), -1), need, late)
+
+
+def _cover_from(
+    model: LotModel, item: int, buffer: Value, periods: range, need: list[float], share: dict[int, Value]
+) -> None:
+    """The buffer holds each period's share for as far as there is no setup on the way."""
+    setup = model.setup[item]
+    terms: list[tuple[float, Value]] = [(1.0, buffer)]
+    for steps, t in enumerate(periods):
+        if setup[t] == 1:
+            break
+        if t in share:
+            terms += [(-need[t], share[t]), *((need[t], setup[between]) for between in periods[:steps])]
+            model.at_least(terms, 0, model.unit[item])
+
+
+def _follow_parents(model: LotModel, item: int) -> None:
+    """Where delaying a lot until a parent needs it can neither cost more nor break a rule, it is delayed."""
+    plant, lots = model.plant, model.lots
+    components_holding = sum(q * plant.holding_cost[component] for component, q in plant.components[item])
+    can_wait = (
+        plant.parents[item]
+        and not (plant.demand[item].any() or plant.safety_stock[item] or plant.lead_time[item])
+        and not (lots.growth[item].any() or lots.is_firm[item].any() or plant.steps_of_item[item])
+        and np.isinf(plant.capacity[item]).all()
+        and not (np.ptp(lots.setup_cost[item]) or np.ptp(plant.unit_cost[item]))
+        and (plant.holding_cost[item] >= components_holding - 1e-12).all()
+    )
+    if can_wait:
+        for t, setup in enumerate(model.setup[item]):
+            model.at_most([(1, setup), *((-1, model.setup[parent][t]) for parent, _ in plant.parents[item])], 0)

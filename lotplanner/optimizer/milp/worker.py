@@ -1,0 +1,65 @@
+"""The solver process: takes jobs on standard input and answers on standard output."""
+
+import os
+import pickle
+import queue
+import threading
+from typing import BinaryIO
+
+from lotplanner.model import Formulation, Plan, Solver
+from lotplanner.optimizer.first_plan import rationed_plan
+from lotplanner.optimizer.milp import cbc, highs
+from lotplanner.optimizer.milp.formulation import Groundwork, LotModel
+from lotplanner.optimizer.milp.job import Done, Ending, Goal, Interrupt, Job
+from lotplanner.optimizer.milp.session import Session
+from lotplanner.optimizer.milp.tightening import tighten
+
+
+def main() -> None:
+    # The answers get a channel of their own, so that nothing a solver prints can garble them.
+    requests, answers = os.fdopen(0, "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+
+    def send(message: object) -> None:
+        pickle.dump(message, answers)
+        answers.flush()
+
+    groundwork = Groundwork(pickle.load(requests))
+    sessions: queue.SimpleQueue[Session] = queue.SimpleQueue()
+
+    def listen(requests: BinaryIO) -> None:
+        session = None
+        try:
+            while True:
+                message = pickle.load(requests)
+                if isinstance(message, Job):
+                    sessions.put(session := Session(message, send))
+                elif isinstance(message, Plan) and session:
+                    session.better_plan = message
+                elif isinstance(message, Interrupt) and session:
+                    session.interrupted.set()
+        finally:  # the run has closed the pipe, or died
+            cbc.kill()
+            os._exit(0)
+
+    threading.Thread(target=listen, args=(requests,), daemon=True).start()
+    while True:
+        session = sessions.get()
+        try:
+            send(Done(work(groundwork, session)))
+        except Exception as error:
+            send(Done(Ending.FAILED, str(error) or type(error).__name__))
+
+
+def work(groundwork: Groundwork, session: Session) -> Ending:
+    job = session.job
+    model = LotModel(groundwork, job)
+    if job.formulation is Formulation.STRONG and job.goal is Goal.COST:
+        tighten(model)
+    model.finish()
+
+    def report_solution() -> None:
+        plan = model.solution()
+        session.send(rationed_plan(groundwork.lots, [plan.quantity]) if job.relaxed else plan)
+
+    return (cbc if job.solver is Solver.CBC else highs).solve(model, session, report_solution)

@@ -4,14 +4,27 @@ from collections.abc import Callable
 from html import escape
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QLabel, QLineEdit, QToolButton
+from PySide6.QtGui import QAction, QIcon, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import QLabel, QLineEdit, QPushButton, QToolButton, QVBoxLayout, QWidget
 
 from lotplanner.gui import theme
 
 
+class Picture(QWidget):
+    """An icon that is drawn afresh, so it follows the theme and the screen's resolution."""
+
+    def __init__(self, icon: QIcon, size: int) -> None:
+        super().__init__()
+        self._icon = icon
+        self.setFixedSize(size, size)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            self._icon.paint(painter, self.rect())
+
+
 def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
-    """`role` picks a look from resources/style.qss: title, heading, muted, good or danger."""
+    """`role` picks a look from resources/style.qss: title, heading, field, muted, accent, good or danger."""
     widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     widget.setProperty("role", role)
     return widget
@@ -61,3 +74,28 @@ def search_box(prompt: str) -> QLineEdit:
     box.setAccessibleName(prompt)
     box.addAction(theme.icon("search", "muted"), QLineEdit.ActionPosition.LeadingPosition)
     return box
+
+
+def primary_button(of: QAction) -> QToolButton:
+    button = tool_button(of)
+    button.setProperty("role", "primary")
+    return button
+
+
+def empty_page(icon: str, headline: str, advice: str, way_on: QAction) -> QWidget:
+    """Stands in for a view that has nothing to show yet."""
+    picture = Picture(theme.icon(icon, "faint"), 56)
+    text, button = label(advice, "muted", wrap=True), QPushButton(way_on.iconText())
+    text.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    text.setFixedSize(400, text.heightForWidth(400))
+    button.setProperty("role", "primary")
+    button.clicked.connect(way_on.trigger)
+    page = QWidget()
+    page.setFocusProxy(button)
+    layout = QVBoxLayout(page)
+    layout.setSpacing(10)
+    layout.addStretch(2)
+    for widget in (picture, label(headline, "heading"), text, button):
+        layout.addWidget(widget, alignment=Qt.AlignmentFlag.AlignHCenter)
+    layout.addStretch(3)
+    return page

@@ -8,18 +8,23 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from lotplanner.model import Calendar, Problem, Project, Result
 
+BLANK = Project(Problem(Calendar.numbered(12)))
+_UNTITLED = "Untitled"
+
 
 class Document(QObject):
     problem_changed = Signal()
     result_changed = Signal()
     changed = Signal()  # anything in the project; comes after the two above
     loaded = Signal()  # another project took this one's place; comes after the three above
+    saved = Signal()
     item_selected = Signal(str)  # the item that all views follow; "" is none
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.project = Project(Problem(Calendar.numbered(12)))
-        self.path: Path | None = None
+        self.project = BLANK
+        self.path: Path | None = None  # of the project's own file; a workbook that was opened is not one
+        self.name = _UNTITLED
         self.selected_item = ""
         self.undo_stack = QUndoStack(self)
 
@@ -35,12 +40,21 @@ class Document(QObject):
     def is_modified(self) -> bool:
         return not self.undo_stack.isClean()
 
-    def load(self, project: Project, path: Path | None = None) -> None:
-        self.path = path
+    def load(self, project: Project, path: Path | None = None, name: str = _UNTITLED) -> None:
+        self.path, self.name = path, path.stem if path else name
         self.undo_stack.clear()
         self.select_item("")
         self._show(project)
         self.loaded.emit()
+
+    def mark_saved(self, project: Project, path: Path) -> None:
+        """A plan may have arrived while `project` was being written, and is then still unsaved."""
+        self.path, self.name = path, path.stem
+        if project is self.project:
+            self.undo_stack.setClean()
+        else:
+            self.undo_stack.resetClean()
+        self.saved.emit()
 
     def edit(self, label: str, project: Project) -> None:
         """`label` follows "Undo" in the menu."""
@@ -57,11 +71,21 @@ class Document(QObject):
 
     def _show(self, project: Project) -> None:
         before, self.project = self.project, project
+        selected, self.selected_item = self.selected_item, self._selection_after(before.problem)
         if project.problem is not before.problem:
             self.problem_changed.emit()
         if project.result is not before.result:
             self.result_changed.emit()
+        if self.selected_item != selected:
+            self.item_selected.emit(self.selected_item)
         self.changed.emit()
+
+    def _selection_after(self, before: Problem) -> str:
+        """The selection follows a renamed item, and passes from a deleted one to its neighbour."""
+        code, items = self.selected_item, self.problem.items
+        if not code or code in self.problem.item_index or code not in before.item_index:
+            return code
+        return items[min(before.item_index[code], len(items) - 1)].code if items else ""
 
 
 class _Edit(QUndoCommand):

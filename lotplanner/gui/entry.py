@@ -1,6 +1,15 @@
 """Typing into a cell of a table or tree. A refused entry stays open, with the reason beside it."""
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractItemModel,
+    QEvent,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    QStringListModel,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -19,7 +28,7 @@ from lotplanner.model.fields import Field
 Index = QModelIndex | QPersistentModelIndex
 CHOICES_ROLE = Qt.ItemDataRole.UserRole + 100  # the texts that typing in a cell completes to
 
-_LEAVING_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab, Qt.Key.Key_Up, Qt.Key.Key_Down)  # fmt: skip
+_ENDING_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 
 
 def value_of(field: Field, text: str) -> float | str | None:
@@ -37,22 +46,23 @@ def value_of(field: Field, text: str) -> float | str | None:
     return value
 
 
-def complete_from(editor: QLineEdit, choices: list[str]) -> None:
-    if old := editor.completer():
-        old.deleteLater()
+def complete_from(editor: QLineEdit, choices: QStringListModel) -> QCompleter:
     completer = QCompleter(choices, editor)
     completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
     completer.setFilterMode(Qt.MatchFlag.MatchContains)
     editor.setCompleter(completer)
+    return completer
 
 
 def finish_editing(window: QWidget) -> bool:
     """Takes in whatever is still being typed. False if that was refused."""
     if isinstance(spin_box := window.focusWidget(), QAbstractSpinBox):
         spin_box.interpretText()
-    return all(
-        entry.commit() for entry in (*window.findChildren(EntryDelegate), *window.findChildren(LineEntry))
-    )
+    entries: list[EntryDelegate | LineEntry] = [
+        *window.findChildren(EntryDelegate),
+        *window.findChildren(LineEntry),
+    ]
+    return all(entry.commit() for entry in entries)
 
 
 class LineEntry(QLineEdit):
@@ -122,8 +132,11 @@ class EntryDelegate(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         self._editor, self._index, self._stored = QLineEdit(parent), QPersistentModelIndex(index), None
         self._arrows_leave = False
-        if choices := index.data(CHOICES_ROLE):
-            complete_from(self._editor, choices)
+        choices = index.data(CHOICES_ROLE)
+        if choices and (
+            popup := complete_from(self._editor, QStringListModel(choices, self._editor)).popup()
+        ):
+            popup.installEventFilter(self)
         return self._editor
 
     def destroyEditor(self, editor: QWidget, index: Index) -> None:
@@ -149,20 +162,42 @@ class EntryDelegate(QStyledItemDelegate):
 
     def commit(self) -> bool:
         """Takes the open entry in and closes it. False if it was refused."""
+        had_focus = self._editor is not None and self._view.window().focusWidget() is self._editor
         if not self._enter():
             return False
         if self._editor:
             self.closeEditor.emit(self._editor, QStyledItemDelegate.EndEditHint.NoHint)
+        if had_focus:  # an edit that resets the model has closed the editor without handing this back
+            self._view.setFocus()
         return True
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
-            sideways = self._arrows_leave and event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right)
-            if sideways or event.key() in _LEAVING_KEYS:
-                if self.commit():
-                    self.left_by.emit(event)
-                return True
-        return super().eventFilter(watched, event)
+        is_editor = watched is self._editor
+        if (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.KeyPress
+            and self._leaves(event, is_editor)
+        ):
+            if not is_editor:
+                self._take_completion()
+            if self.commit():
+                self.left_by.emit(event)
+            return True
+        return is_editor and super().eventFilter(watched, event)
+
+    def _leaves(self, event: QKeyEvent, is_editor: bool) -> bool:
+        """In the list of completions, up and down choose among them."""
+        if event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
+            return is_editor and self._arrows_leave
+        return event.key() in _ENDING_KEYS or (is_editor and event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down))
+
+    def _take_completion(self) -> None:
+        """Also the only one that there is, if it begins with what was typed."""
+        if self._editor and (completer := self._editor.completer()) and (popup := completer.popup()):
+            popup.hide()
+            only = completer.currentCompletion() if completer.completionCount() == 1 else ""
+            if self._editor.text() and only.casefold().startswith(self._editor.text().casefold()):
+                self._editor.setText(only)
 
     def _enter(self) -> bool:
         editor, stored = self._editor, self._stored

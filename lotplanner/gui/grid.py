@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtCore import QItemSelectionModel, QItemSelectionRange, QModelIndex, Qt
 from PySide6.QtGui import (
     QAction,
     QContextMenuEvent,
@@ -58,17 +58,15 @@ class GridView(QTableView):
         self.setItemDelegate(delegate)
 
     def selected_rows(self) -> list[int]:
-        spans = self.selectionModel().selection()
-        return sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
+        return sorted({row for span in self._spans() for row in range(span.top(), span.bottom() + 1)})
 
     def selected_columns(self) -> list[int]:
-        spans = self.selectionModel().selection()
-        return sorted({column for span in spans for column in range(span.left(), span.right() + 1)})
+        return sorted({column for span in self._spans() for column in range(span.left(), span.right() + 1)})
 
     def selected_cells(self) -> list[Cell]:
         return [
             (row, column)
-            for span in self.selectionModel().selection()
+            for span in self._spans()
             for row in range(span.top(), span.bottom() + 1)
             for column in range(span.left(), span.right() + 1)
         ]
@@ -168,6 +166,10 @@ class GridView(QTableView):
             with QPainter(self.viewport()) as painter:
                 painter.setPen(QPen(theme.colours().accent, 2, j=Qt.PenJoinStyle.MiterJoin))
                 painter.drawRect(self.visualRect(self.currentIndex()).adjusted(1, 1, -1, -1))
+
+    def _spans(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(at) for at in range(selection.count())]
 
     def _is_editable(self) -> bool:
         return isinstance(self.model(), GridModel)

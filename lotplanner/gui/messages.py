@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, QTimer
-from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QShowEvent
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QIcon, QShowEvent
 from PySide6.QtWidgets import (
     QApplication,
     QDialog,
@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from lotplanner.gui import theme
-from lotplanner.gui.controls import label, menu_text
+from lotplanner.gui.controls import Picture, label, menu_text
 
 _ICON_COLOURS = {"info": "accent", "help": "accent", "warning": "warning", "error": "danger"}
 
@@ -25,7 +25,7 @@ class Message(QDialog):
     """QMessageBox reads its smaller text as HTML, and hides a long list behind a button."""
 
     def __init__(
-        self, parent: QWidget | None, icon: str, headline: str, text: str, lines: Sequence[str]
+        self, parent: QWidget | None, icon: str | QIcon, headline: str, text: str, lines: Sequence[str] = ()
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Lot Planner")
@@ -33,8 +33,9 @@ class Message(QDialog):
         self.buttons = QDialogButtonBox()
         self.buttons.clicked.connect(self._choose)
         self.choice: str | None = None
-        picture = QLabel()
-        picture.setPixmap(theme.icon(icon, _ICON_COLOURS[icon]).pixmap(32, 32))
+        picture = (
+            Picture(theme.icon(icon, _ICON_COLOURS[icon]), 32) if isinstance(icon, str) else Picture(icon, 64)
+        )
         body = label(text, wrap=True)
         body.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         layout = QGridLayout(self)
@@ -75,11 +76,22 @@ def tell(
     Message(parent, icon, headline, text, lines).ask(["OK"])
 
 
+def tell_all(parent: QWidget | None, headline: str, faults: Sequence[str]) -> None:
+    if len(faults) == 1:
+        tell(parent, headline, faults[0])
+    else:
+        tell(parent, headline, "Put these right, and then try again.", faults)
+
+
 def ask(
     parent: QWidget | None, headline: str, text: str, *choices: str, cancel: str = "Cancel"
 ) -> str | None:
     """The choice made, or None. The first is the default."""
-    return Message(parent, "help", headline, text, ()).ask(choices, cancel)
+    return Message(parent, "help", headline, text).ask(choices, cancel)
+
+
+def bullets(lead: str, points: Sequence[str]) -> str:
+    return "\n".join([lead, *(f"•  {point}" for point in points)])
 
 
 def refuse(widget: QWidget, reason: str, place: QRect | None = None) -> None:

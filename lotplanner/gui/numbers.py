@@ -1,9 +1,10 @@
-"""Numbers in the user's own format, to the screen and the clipboard and back."""
+"""Numbers and dates in the user's own format, to the screen and the clipboard and back."""
 
 import re
+from datetime import date
 from decimal import Decimal
 
-from PySide6.QtCore import QLocale
+from PySide6.QtCore import QDate, QLocale
 
 from lotplanner.model.wording import quantity_text
 
@@ -28,6 +29,10 @@ def in_full(value: float) -> str:
 def exact(value: float | None) -> str:
     """For an editor or the clipboard: every digit, and no grouping."""
     return "" if value is None else localised(f"{_as_written(value):f}")
+
+
+def long_date(day: date) -> str:
+    return QLocale().toString(QDate(day.year, day.month, day.day))
 
 
 def localised(number: str) -> str:

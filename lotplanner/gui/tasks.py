@@ -46,7 +46,7 @@ def wait_for(parent: QWidget | None, activity: str, work: Callable[[Report], T])
 
     `work` may report its fraction done. It must not touch widgets.
     """
-    task, dialog, loop = Task(work), _ProgressDialog(activity, parent), QEventLoop()
+    task, dialog, loop = Task(work), ProgressDialog(activity, parent), QEventLoop()
     task.progressed.connect(dialog.show_fraction)
     task.finished.connect(loop.quit)
     task.finished.connect(dialog.accept)
@@ -61,7 +61,7 @@ def wait_for(parent: QWidget | None, activity: str, work: Callable[[Report], T])
     return task.outcome()
 
 
-class _ProgressDialog(QDialog):
+class ProgressDialog(QDialog):
     def __init__(self, activity: str, parent: QWidget | None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Lot Planner")

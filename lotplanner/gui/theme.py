@@ -56,7 +56,7 @@ _LIGHT_AND_DARK = {
     "outline": ("#c5cbd4", "#4b535f"),
     "text": ("#1c222b", "#e5e8ed"),
     "muted": ("#5d6673", "#a2abb8"),
-    "faint": ("#939ba7", "#717a87"),
+    "faint": ("#808895", "#838c99"),
     "accent": ("#2361d2", "#6ea6ff"),
     "accent_strong": ("#1a4fb0", "#92bcff"),
     "accent_soft": ("#e4edfc", "#273854"),

@@ -1,0 +1,1 @@
+"""The pages on which the planner enters and corrects the data."""

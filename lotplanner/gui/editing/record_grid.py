@@ -1,0 +1,53 @@
+"""The grid of a table of records, whose rows can also be deleted."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QWidget
+
+from lotplanner.gui import messages
+from lotplanner.gui.controls import action
+from lotplanner.gui.document import Document
+from lotplanner.gui.editing.record_model import NEW_ROW, RecordModel
+from lotplanner.gui.grid import GridView
+from lotplanner.model import edits
+from lotplanner.model.fields import Kind, RecordTable
+
+
+class RecordGrid(GridView):
+    def __init__(self, records: RecordModel) -> None:
+        super().__init__()
+        self.records = records
+        self.setModel(records)
+        self.setAccessibleName(records.table.name)
+        self.delete_action = action(self, "Delete rows", self.delete_rows, icon="delete")
+        self.addAction(self.delete_action)
+
+    def clear(self) -> None:
+        """A row cannot do without its code, so clearing that deletes the row."""
+        kinds = [self.records.fields[column].kind for column in self.selected_columns()]
+        if Kind.CODE in kinds or (0 in self.selected_columns() and not self._has_other_code()):
+            self.delete_rows()
+        else:
+            super().clear()
+
+    def delete_rows(self) -> None:
+        rows = [self.records.rows[row] for row in self.selected_rows()]
+        if doomed := [row for row in rows if row != NEW_ROW]:
+            delete_records(self, self.records.document, self.records.table, doomed)
+
+    def _has_other_code(self) -> bool:
+        selected = self.selected_columns()
+        return any(f.kind in edits.OWNERS and at not in selected for at, f in enumerate(self.records.fields))
+
+
+def delete_records(parent: QWidget, document: Document, table: RecordTable, rows: Sequence[int]) -> None:
+    """Asks first if anything else would go with them."""
+    problem = document.problem
+    edited = edits.delete_rows(problem, table, rows)
+    what = f"{len(rows):,} rows of {table.name}" if len(rows) > 1 else f"a row of {table.name}"
+    if len(rows) == 1 and (code := getattr(problem.records(table)[rows[0]], "code", "")):
+        what = f'"{code}"'
+    losses = edits.losses(problem, edited, besides=table)
+    text = messages.bullets("This also deletes:", losses)
+    if not losses or messages.ask(parent, f"Delete {what}?", text, "Delete"):
+        document.edit_problem(f"Delete {what}", edited)

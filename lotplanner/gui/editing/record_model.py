@@ -1,0 +1,131 @@
+"""Items, BOM, Resources or Routing as a Qt model. The last row is blank, for the next record."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt
+
+from lotplanner.gui import numbers
+from lotplanner.gui.controls import tooltip
+from lotplanner.gui.document import Document
+from lotplanner.gui.editing.checker import Checker
+from lotplanner.gui.editing.table_model import Role, Shown, TableModel
+from lotplanner.gui.entry import CHOICES_ROLE
+from lotplanner.gui.grid_model import Block, Cell
+from lotplanner.model import edits
+from lotplanner.model.fields import Field, RecordTable
+
+NEW_ROW = -1
+
+
+def editor_text(field: Field, record: object) -> str:
+    value = getattr(record, field.key)
+    return numbers.exact(value) if field.is_number else str(value)
+
+
+class RecordModel(TableModel[int]):
+    """With `of_selected`, only the rows whose field of that key names the selected item."""
+
+    table: RecordTable
+
+    def __init__(
+        self,
+        document: Document,
+        checker: Checker,
+        table: RecordTable,
+        of_selected: str = "",
+        grows: bool = True,
+    ) -> None:
+        super().__init__(document, checker, table)
+        self.fields = [field for field in table.fields if field.key != of_selected]
+        self.grows, self._of_selected = grows, of_selected
+        self._records: Sequence[Any] = ()
+        if of_selected:
+            document.item_selected.connect(self.refresh)
+        self.refresh()
+
+    def record(self, row: int) -> Any:
+        """None for the blank row."""
+        return None if self.rows[row] == NEW_ROW else self._records[self.rows[row]]
+
+    def list_rows(self, search: str) -> Sequence[int]:
+        records = self._records = self.document.problem.records(self.table)
+        rows: Sequence[int] = range(len(records))
+        if key := self._of_selected:
+            code = self.document.selected_item
+            rows = [row for row in rows if getattr(records[row], key) == code]
+        if search:
+            texts = [field.key for field in self.fields if not field.is_number]
+            rows = [row for row in rows if any(search in getattr(records[row], k).casefold() for k in texts)]
+        return [*rows, NEW_ROW] if self.grows else rows
+
+    def column_keys(self) -> Sequence[str]:
+        return [field.key for field in self.fields]
+
+    def shown(self, row: int, column: int) -> Shown:
+        field = self.fields[column]
+        # While rows are being removed, a view may still ask for them.
+        if row == NEW_ROW or row >= len(self._records):
+            return Shown("" if column else "Type to add…", is_number=False, is_implied=True)
+        value = getattr(self._records[row], field.key)
+        if not field.is_number:
+            return Shown(value, is_number=False)
+        if value == field.default:
+            return Shown(field.blank_means or "0", is_implied=True)
+        return Shown(numbers.in_full(value))
+
+    def detail(self, row: int, column: int, role: int) -> Any:
+        field = self.fields[column]
+        if role == Role.EditRole:
+            return "" if row == NEW_ROW else editor_text(field, self._records[row])
+        if role == CHOICES_ROLE and (owner := edits.OWNERS.get(field.kind)):
+            return list(edits.codes_of(self.document.problem, owner))
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            is_record = section < len(self.rows) and self.rows[section] != NEW_ROW
+            return (str(self.rows[section] + 1) if is_record else "+") if role == Role.DisplayRole else None
+        field = self.fields[section]
+        if role == Role.ToolTipRole:
+            return tooltip(field_help(field))
+        return field.name if role == Role.DisplayRole else None
+
+    def cell_name(self, cell: Cell) -> str:
+        return f"Row {self._record_row(cell[0]) + 1}, {self.fields[cell[1]].name}"
+
+    def enter(self, cells: Mapping[Cell, str], verb: str) -> None:
+        changes: defaultdict[int, dict[str, Any]] = defaultdict(dict)
+        for (row, column), value in self.read(cells, self.fields).items():
+            changes[self._record_row(row)][self.fields[column].key] = value
+        if self._of_selected:
+            for values in changes.values():
+                if any(values.values()):
+                    values[self._of_selected] = self.document.selected_item
+        edited = edits.set_fields(self.document.problem, self.table, changes)
+        self.document.edit_problem(f"{verb} in {self.table.name}", edited)
+
+    def place(self, block: Block, top: int, left: int) -> dict[Cell, str]:
+        """A block copied with its headings goes by those rather than by position."""
+        known = {name.casefold(): at for at, f in enumerate(self.fields) for name in (*f.aliases, f.name)}
+        columns = [known.get(text.strip().casefold(), -1) for text in block[0]]
+        if len(block) < 2 or sum(column >= 0 for column in columns) < 2:
+            return super().place(block, top, left)
+        for at, column in enumerate(columns):
+            if column < 0 or column in columns[:at]:
+                raise edits.Refused(
+                    f'The column "{block[0][at]}" has no place here. File > Import can skip it'
+                )
+        placed = super().place(block[1:], top, 0)
+        return {(row, columns[at]): text for (row, at), text in placed.items()}
+
+    def _record_row(self, row: int) -> int:
+        listed = len(self.rows) - self.grows
+        return self.rows[row] if row < listed else len(self._records) + row - listed
+
+
+def field_help(field: Field) -> str:
+    unit = f" ({field.unit})" if field.unit else ""
+    blank = f" Blank is {field.blank_means}." if field.blank_means else ""
+    return f"{field.name}{unit}: {field.help}{blank}"

@@ -1,0 +1,158 @@
+"""What the Qt models of all the data tables share: following the document, searching, and faults."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtGui import QFont, QIcon
+
+from lotplanner.gui import theme
+from lotplanner.gui.controls import tooltip
+from lotplanner.gui.document import Document
+from lotplanner.gui.editing.checker import Checker
+from lotplanner.gui.entry import Index, value_of
+from lotplanner.gui.grid_model import RIGHT_ALIGNED, Cell, GridModel
+from lotplanner.model import Fault
+from lotplanner.model.edits import Refused
+from lotplanner.model.fields import Field, Table
+
+Row = TypeVar("Row", int, str)  # as in a Fault: a record's index, or a code
+Role = Qt.ItemDataRole
+TOP = QModelIndex()
+
+
+class Shown(NamedTuple):
+    text: str
+    is_number: bool = True
+    is_implied: bool = False  # the cell is blank, and this is what that means
+    is_override: bool = False
+
+
+class TableModel(GridModel, Generic[Row]):
+    def __init__(self, document: Document, checker: Checker, table: Table) -> None:
+        super().__init__(document)
+        self.document, self.table = document, table
+        self.rows: Sequence[Row] = ()
+        self._checker, self._columns, self._search = checker, 0, ""
+        self._faults: dict[tuple[object, object], Fault] = {}
+        self._fonts = {(True, False): QFont(), (False, True): QFont()}
+        self._fonts[True, False].setItalic(True)
+        self._fonts[False, True].setWeight(QFont.Weight.Bold)
+        document.problem_changed.connect(self.refresh)
+        checker.checked.connect(self._mark_faults)
+        self._mark_faults()
+
+    def list_rows(self, search: str) -> Sequence[Row]:
+        raise NotImplementedError
+
+    def column_keys(self) -> Sequence[int | str]:
+        """As in a Fault: periods, or the keys of fields."""
+        raise NotImplementedError
+
+    def shown(self, row: Row, column: int) -> Shown:
+        raise NotImplementedError
+
+    def detail(self, row: Row, column: int, role: int) -> Any:
+        """The data for the editor and the tooltip."""
+        raise NotImplementedError
+
+    def cell_name(self, cell: Cell) -> str:
+        raise NotImplementedError
+
+    def search(self, text: str) -> None:
+        self._search = text.strip().casefold()
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Without a reset where it can, so that the selection and the scroll position stay."""
+        rows, columns, had = self.list_rows(self._search), len(self.column_keys()), len(self.rows)
+        if columns != self._columns:
+            self.beginResetModel()
+            self.rows, self._columns = rows, columns
+            self.endResetModel()
+        elif len(rows) > had:
+            self.beginInsertRows(TOP, had, len(rows) - 1)
+            self.rows = rows
+            self.endInsertRows()
+        elif len(rows) < had:
+            self.beginRemoveRows(TOP, len(rows), had - 1)
+            self.rows = rows
+            self.endRemoveRows()
+        self.rows = rows
+        self._repaint()
+
+    def cell_of(self, fault: Fault) -> Cell:
+        keys = self.column_keys()
+        row = next((at for at, row in enumerate(self.rows) if row == fault.row), 0)
+        return row, keys.index(fault.column) if fault.column in keys else 0
+
+    def read(self, cells: Mapping[Cell, str], fields: Sequence[Field]) -> dict[Cell, Any]:
+        """The entries as values of their columns' fields. Of several, a refused one is named."""
+        values = {}
+        for cell, text in cells.items():
+            try:
+                values[cell] = value_of(fields[cell[1]], text)
+            except Refused as refusal:
+                if len(cells) == 1:
+                    raise
+                raise Refused(f"{self.cell_name(cell)}: {refusal}") from refusal
+        return values
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else self._columns
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role in _UNUSED_ROLES:
+            return None
+        row, column = self.rows[index.row()], index.column()
+        fault = self._fault_at(row, column) if self._faults else None
+        if role == Role.ToolTipRole and fault:
+            return tooltip(fault.cause)
+        if role not in _PAINTED_ROLES:
+            return self.detail(row, column, role)
+        shown, colours = self.shown(row, column), theme.colours()
+        match role:
+            case Role.DisplayRole:
+                return shown.text
+            case Role.TextAlignmentRole:
+                return RIGHT_ALIGNED if shown.is_number else None
+            case Role.FontRole:
+                return self._fonts.get((shown.is_implied, shown.is_override))
+            case Role.ForegroundRole:
+                return colours.faint if shown.is_implied else colours.accent if shown.is_override else None
+            case Role.DecorationRole:
+                return fault and fault_icon(fault)
+        return fault and (colours.danger_soft if fault.is_error else colours.warning_soft)
+
+    def _fault_at(self, row: Row, column: int) -> Fault | None:
+        whole_row = self._faults.get((row, None)) if column == 0 else None
+        return whole_row or self._faults.get((row, self.column_keys()[column]))
+
+    def _mark_faults(self) -> None:
+        faults = reversed(self._checker.faults)  # so that an error hides a warning
+        self._faults = {(fault.row, fault.column): fault for fault in faults if fault.table is self.table}
+        self._repaint()
+
+    def _repaint(self) -> None:
+        if self.rows and self._columns:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows) - 1, self._columns - 1))
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(self.rows) - 1)
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self._columns - 1)
+
+
+def fault_icon(fault: Fault) -> QIcon:
+    return theme.icon("error", "danger") if fault.is_error else theme.icon("warning", "warning")
+
+
+_UNUSED_ROLES = {Role.CheckStateRole, Role.SizeHintRole}
+_PAINTED_ROLES = {
+    Role.DisplayRole,
+    Role.TextAlignmentRole,
+    Role.FontRole,
+    Role.ForegroundRole,
+    Role.BackgroundRole,
+    Role.DecorationRole,
+}

@@ -1,0 +1,1 @@
+"""Running the optimizer from the window: its options, its thread and its progress."""

@@ -1,0 +1,74 @@
+"""What has just happened, on the left, and the state of the data, on the right."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QApplication, QProgressBar, QStatusBar, QToolButton, QWidget
+
+from lotplanner.gui import numbers, theme
+from lotplanner.gui.controls import label, menu_text
+from lotplanner.gui.document import Document
+from lotplanner.gui.planning.planner import Planner
+from lotplanner.model import Result
+
+_MESSAGE_MS = 15_000
+
+
+class StatusBar(QStatusBar):
+    def __init__(
+        self, document: Document, planner: Planner, progress: QProgressBar, problems: QWidget
+    ) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._document, self._problems = document, problems
+        self._exported: Path | None = None
+        self._open_exported, self._size, self._bar = QToolButton(), label(role="muted"), QProgressBar()
+        self._bar.setMaximum(progress.maximum())
+        self._bar.setFixedWidth(140)
+        self._size.setContentsMargins(8, 0, 8, 0)
+        for widget in (self._open_exported, self._bar, self._size, problems):
+            self.addPermanentWidget(widget)
+            widget.hide()
+        self._open_exported.setIcon(theme.icon("table", "accent"))
+        self._open_exported.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._open_exported.clicked.connect(self._open_file)
+        progress.valueChanged.connect(self._bar.setValue)
+        planner.started.connect(self._begin_run)
+        planner.ended.connect(self._end_run)
+        document.changed.connect(self._refresh)
+        document.loaded.connect(self.clearMessage)
+        self.messageChanged.connect(self._open_exported.hide)
+
+    def show_project(self, is_open: bool) -> None:
+        self._size.setVisible(is_open)
+        self._problems.setVisible(is_open)
+
+    def say(self, text: str) -> None:
+        self.showMessage(text, _MESSAGE_MS)
+
+    def offer_file(self, path: Path) -> None:
+        self.say(f"Wrote {path}")
+        self._exported = path
+        self._open_exported.setText(f"Open {menu_text(path.name)}")
+        self._open_exported.show()
+
+    def _open_file(self) -> None:
+        QDesktopServices.openUrl(QUrl.fromLocalFile(str(self._exported)))
+
+    def _begin_run(self) -> None:
+        self.clearMessage()
+        self._bar.show()
+
+    def _end_run(self, result: Result | None) -> None:
+        self._bar.hide()
+        if result:
+            self.say(f"Planned in {numbers.show(round(result.seconds, 1))} s. {result.verdict}")
+            QApplication.alert(self.window())
+
+    def _refresh(self) -> None:
+        problem = self._document.problem
+        counts = ((len(problem.items), "item"), (len(problem.calendar), "period"))
+        parts = [f"{numbers.show(count)} {noun}{'s' * (count != 1)}" for count, noun in counts]
+        if self._document.project.plan_is_out_of_date:
+            parts.insert(0, "The plan is out of date")
+        self._size.setText("  ·  ".join(parts))

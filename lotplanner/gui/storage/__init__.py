@@ -1,0 +1,1 @@
+"""Keeping the work: opening, saving, exporting, autosaves and what is remembered between runs."""

@@ -1,0 +1,67 @@
+"""Workbooks out: the plan, the data, one table, or the blank template."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from lotplanner.gui import messages
+from lotplanner.gui.document import Document
+from lotplanner.gui.entry import finish_editing
+from lotplanner.gui.storage.dialogs import WORKBOOK, FileDialogs, Kinds, Writer
+from lotplanner.gui.storage.settings import Settings
+from lotplanner.gui.tasks import Report
+from lotplanner.model.fields import Table
+
+
+class Exports(QObject):
+    written = Signal(Path)
+
+    def __init__(self, window: QWidget, document: Document, settings: Settings) -> None:
+        super().__init__(window)
+        self._window, self._document, self._dialogs = window, document, FileDialogs(window, settings)
+
+    def plan(self) -> None:
+        from lotplanner.files import write_plan
+
+        if not finish_editing(self._window) or not (result := self._document.result):
+            return
+        if self._document.project.plan_is_out_of_date and not messages.ask(
+            self._window,
+            "This plan is out of date",
+            "The workbook will hold the plan with the data it was made for, not your later changes.",
+            "Export anyway",
+        ):
+            return
+
+        def write(path: Path, report: Report) -> None:
+            from lotplanner.optimizer import baseline
+
+            write_plan(result, path, baseline(result.problem), report)
+
+        self._export("Export plan", f"{self._document.name} plan", write)
+
+    def data(self) -> None:
+        from lotplanner.files import write_problem
+
+        document = self._document
+        name = f"{document.name} data"
+        self._export("Export data", name, lambda path, report: write_problem(document.problem, path, report))
+
+    def table(self, table: Table) -> None:
+        from lotplanner.files import write_table
+
+        document, kinds = self._document, {**WORKBOOK, ".csv": "CSV file"}
+        name = f"{document.name} {table.name}"
+        self._export(
+            f"Export {table.name}", name, lambda path, _: write_table(document.problem, table, path), kinds
+        )
+
+    def template(self) -> None:
+        from lotplanner.files import write_template
+
+        self._export("Save a blank template", "Lot Planner template", lambda path, _: write_template(path))
+
+    def _export(self, title: str, name: str, writer: Writer, kinds: Kinds = WORKBOOK) -> None:
+        if finish_editing(self._window) and (path := self._dialogs.write(title, name, kinds, writer)):
+            self.written.emit(path)

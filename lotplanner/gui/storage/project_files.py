@@ -1,0 +1,157 @@
+"""New, Open, Import and Save, and the questions that keep them from losing work."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from lotplanner import paths
+from lotplanner.gui import messages, tasks
+from lotplanner.gui.document import BLANK, Document
+from lotplanner.gui.entry import finish_editing
+from lotplanner.gui.planning.planner import Planner
+from lotplanner.gui.storage.dialogs import PROJECT, PROJECT_SUFFIX, FileDialogs
+from lotplanner.gui.storage.settings import Settings
+from lotplanner.model import InputError, Project
+
+if TYPE_CHECKING:
+    from lotplanner.files import Reading
+
+
+class ProjectFiles(QObject):
+    done = Signal(str)  # a few words for the status bar
+
+    def __init__(self, window: QWidget, document: Document, planner: Planner, settings: Settings) -> None:
+        super().__init__(window)
+        self._window, self._document, self._planner, self._settings = window, document, planner, settings
+        self._dialogs = FileDialogs(window, settings)
+        self._seen_modified: int | None = None
+        document.loaded.connect(self._note_file_time)
+
+    def new(self) -> bool:
+        if may_leave := self.may_leave():
+            self._document.load(BLANK)
+        return may_leave
+
+    def choose_and_open(self) -> None:
+        if chosen := self._dialogs.choose_to_read("Open", with_projects=True):
+            self.open(chosen)
+
+    def open(self, files: Sequence[Path]) -> None:
+        """Several files combine. The open project stays if they cannot be read."""
+        files = [file.absolute() for file in files]
+        if not self.may_leave() or not (reading := self._read(files)):
+            return
+        # A spreadsheet is only ever read. Save asks where the project should go.
+        is_project = len(files) == 1 and _is_project(files[0])
+        self._document.load(reading.project, files[0] if is_project else None, files[0].stem)
+        if len(files) == 1 and files[0].parent != paths.SAMPLES:
+            self._settings.recent = [files[0], *self._settings.recent]
+        if reading.notices:
+            headline = f"{files[0].name} is open. Please check how it was read"
+            messages.tell(self._window, headline, lines=reading.notices, icon="info")
+
+    def choose_and_import(self) -> None:
+        self.import_files(self._dialogs.choose_to_read("Import", with_projects=False))
+
+    def import_files(self, files: Sequence[Path]) -> None:
+        from lotplanner.gui.importing import import_into
+
+        if finish_editing(self._window):
+            for file in files:
+                import_into(self._document, file, self._window)
+
+    def take_dropped(self, files: Sequence[Path], has_project: bool) -> None:
+        choices = ("Import", "Open instead")
+        choice: str | None = choices[1]
+        if has_project and not any(map(_is_project, files)):
+            question = f"Import {', '.join(file.name for file in files)} into this project?"
+            choice = messages.ask(
+                self._window, question, "You will see what changes before it does.", *choices
+            )
+        if choice:
+            (self.import_files if choice == choices[0] else self.open)(files)
+
+    def save(self) -> bool:
+        path = self._document.path
+        if path and _modified_time(path) not in (None, self._seen_modified):
+            replace, elsewhere = "Replace it", "Save elsewhere…"
+            headline = f"{path.name} has changed since you opened it"
+            choice = messages.ask(
+                self._window, headline, "Someone else may have saved it.", elsewhere, replace
+            )
+            return bool(choice) and self._save_to(path if choice == replace else None)
+        return self._save_to(path)
+
+    def save_as(self) -> bool:
+        return self._save_to(None)
+
+    def may_leave(self) -> bool:
+        """Whether the open project may be put away, after asking about whatever that would lose."""
+        if not finish_editing(self._window):
+            return False
+        if not self._document.is_modified and not self._planner.is_running:
+            return True
+        text = "Your changes will be lost if you do not."
+        if self._planner.is_running:
+            text = "Planning is still under way. Saving stops it, and keeps the best plan so far."
+        question = f'Save "{self._document.name}"?'
+        choice = messages.ask(self._window, question, text, "Save", "Don't save")
+        if choice == "Save":
+            self._planner.finish()
+            return self.save()
+        return choice is not None
+
+    def _save_to(self, path: Path | None) -> bool:
+        from lotplanner.files import save_project
+
+        document = self._document
+        if not finish_editing(self._window):
+            return False
+        written: list[Project] = []
+
+        def write(target: Path, report: tasks.Report) -> None:
+            written.append(document.project)
+            save_project(written[-1], target)
+
+        if not (path := self._dialogs.write("Save project", document.name, PROJECT, write, path)):
+            return False
+        document.mark_saved(written[-1], path)
+        self._note_file_time()
+        self._settings.recent = [path, *self._settings.recent]
+        self.done.emit(f"Saved {path}")
+        return True
+
+    def _read(self, files: Sequence[Path]) -> "Reading | None":
+        from lotplanner.files import Ambiguous, ReadOptions, read
+        from lotplanner.gui.importing import ask
+
+        names = ", ".join(file.name for file in files)
+        options: ReadOptions | None = ReadOptions()
+        while options:
+            try:
+                return tasks.wait_for(self._window, f"Opening {names}…", partial(read, files, options))
+            except Ambiguous as ambiguous:
+                options = ask(ambiguous, self._window)
+            except InputError as error:
+                self._settings.recent = [p for p in self._settings.recent if p not in files or p.exists()]
+                messages.tell_all(self._window, f"{names} cannot be opened", error.messages)
+                break
+        return None
+
+    def _note_file_time(self) -> None:
+        self._seen_modified = _modified_time(self._document.path) if self._document.path else None
+
+
+def _is_project(path: Path) -> bool:
+    return path.suffix.lower() == PROJECT_SUFFIX
+
+
+def _modified_time(path: Path) -> int | None:
+    try:
+        return path.stat().st_mtime_ns
+    except OSError:
+        return None

@@ -34,7 +34,7 @@ class Annealer:
         """`heat` is the first temperature, as a share of each item's setup cost."""
         run = self._run
         setup, quantity = plan.setup[self._order], plan.quantity[self._order]
-        began, duration = run.spent, min(duration, run.left)
+        began, duration = run.spent, max(min(duration, run.left - 0.03), 1e-4)
         # Loading the plan is a round's fixed cost; ten moves for each cell would be dwarfed by it.
         step = min(max(duration / _ROUNDS, setup.size / 4 / self._speed), _LONGEST_ROUND)
         with ThreadPoolExecutor(len(self._drafts)) as pool:

@@ -1,7 +1,5 @@
 """A lower bound for plants whose LP is too large to solve."""
 
-import time
-
 import numpy as np
 
 from lotplanner.model import Floats
@@ -11,10 +9,9 @@ from lotplanner.optimizer.limits import latest_lots, most_useful
 from lotplanner.optimizer.lots import Lots, own_requirement
 from lotplanner.optimizer.run import Run
 
-import os
-_FIRST_STEP, _LAST_STEP, _A, _B, _C = eval(os.environ.get("LG","0.1, 0.001,1,1,1"))
-_MOST_ROUNDS = 4000
-_CELLS_PER_WORK_UNIT = 30_000_000
+_FIRST_STEP, _LAST_STEP = 0.3, 0.002
+_MOST_ROUNDS = 2000
+_CELLS_PER_WORK_UNIT = 20_000_000
 
 
 def raise_bound(run: Run, shop: Shop, duration: float) -> None:
@@ -46,9 +43,9 @@ def market_of(lots: Lots) -> Market:
         hours = sum(step.run_time * lots.volume[step.item] + step.setup_time for step in steps)
         per_hour[resource] = sum(setup_cost[step.item] for step in steps) / max(hours, 1e-9) ** 2
     return Market(
-        stock=_prices((_A*setup_cost / volume**2)[order], most[order]),
-        capacity=_prices((_B*is_limited * setup_cost / np.maximum(lots.largest, volume) ** 2)[order], np.inf),
-        hours=_prices(_C*per_hour, np.inf),
+        stock=_prices((0.5 * setup_cost / volume**2)[order], most[order]),
+        capacity=_prices((is_limited * setup_cost / np.maximum(lots.largest, volume) ** 2)[order], np.inf),
+        hours=_prices(per_hour, np.inf),
         choices=choices,
         surplus=np.maximum(most_useful(lots, plant.may_be_late)[:, 0] - need[:, -1], 0.0)[order],
         load=np.zeros(plant.hours.shape),

@@ -17,8 +17,8 @@ def headline(result: Result, gap: Gap) -> str:
     return f"{code} is {quantity} short in {period}"
 
 
-def cause(result: Result, obstacle: Obstacle, short_in: int) -> str:
-    """Why the plan has no more of the obstacle's item, for a shortage in period `short_in`."""
+def cause(result: Result, obstacle: Obstacle, gap: Gap) -> str:
+    """Why the plan has no more of the obstacle's item for `gap`."""
     problem, item, period = result.problem, obstacle.item, obstacle.period
     record, label = problem.items[item], problem.calendar.labels[period]
     if obstacle.remedy is Remedy.RECEIPT:
@@ -27,8 +27,9 @@ def cause(result: Result, obstacle: Obstacle, short_in: int) -> str:
     if obstacle.remedy is Remedy.HOURS:
         return _too_few_hours(result, obstacle)
     if obstacle.remedy is Remedy.CAPACITY:
-        return _too_little_capacity(result, item, period, "then" if period == short_in else label)
-    return _firm_conflict(result, item, period, is_met=obstacle.remedy is Remedy.RAISE_FIRM)
+        return _too_little_capacity(result, item, period, "then" if period == gap.period else label)
+    is_the_gap = (gap.rule, gap.item, gap.period) == (Rule.BELOW_FIRM, item, period)
+    return _firm_conflict(result, item, period, "it" if is_the_gap else _firm_order(result, item, period))
 
 
 def _too_few_hours(result: Result, obstacle: Obstacle) -> str:
@@ -64,10 +65,10 @@ def _too_little_capacity(result: Result, item: int, period: int, by: str) -> str
     return limit
 
 
-def _firm_conflict(result: Result, item: int, period: int, is_met: bool) -> str:
+def _firm_conflict(result: Result, item: int, period: int, order: str) -> str:
     plant, record = result.problem.plant, result.problem.items[item]
-    firm, order = plant.firm[item, period], _firm_order(result, item, period)
-    if not is_met and firm > 0:
+    firm = plant.firm[item, period]
+    if result.plan.quantity[item, period] < firm:
         if not plant.arrives_in_time[item, period]:
             return f"{order} would arrive after the last period"
         if firm < record.min_lot:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import IntEnum, auto
 from math import ceil, floor, log10
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ _MOST_LIMITS_NAMED = 4
 _MOST_PERIODS_NAMED = 4
 
 
-class Remedy(Enum):
+class Remedy(IntEnum):
     HOURS = auto()  # add hours to a resource
     CAPACITY = auto()  # add to an item's capacity
     RECEIPT = auto()  # get units from elsewhere, sooner than the lead time allows
@@ -93,7 +93,7 @@ def phrase(problem: Problem, changes: list[Change]) -> str:
 
 def rounded_up(amount: float) -> float:
     """To the digits that a sentence shows, so that the amount as read is enough."""
-    scale = 10 ** (2 if amount >= 1 else min(2 - floor(log10(amount)), 9))
+    scale = 10 ** (2 if amount >= 1 or not amount else min(2 - floor(log10(amount)), 9))
     return float(ceil(round(amount * scale, 6)) / scale)
 
 

@@ -6,7 +6,7 @@ the proof that lifting those limits is a cure.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from heapq import heapify, heappop, heappush
 from math import ceil, inf, isnan
@@ -58,8 +58,9 @@ class _Wanted:
 
 
 class Repair:
-    def __init__(self, result: Result, gaps: Sequence[Gap], first_starts: Sequence[int]) -> None:
-        self.result, self.plant = result, result.problem.plant
+    def __init__(self, result: Result, gaps: Mapping[int, Gap], first_starts: Mapping[int, int]) -> None:
+        """`gaps` are by their number."""
+        self.result, self.plant, self.gaps = result, result.problem.plant, gaps
         self.obstacles: list[Obstacle] = []
         self.free_hours = np.maximum(
             self.plant.hours + self.plant.overtime_limit[:, None] - result.evaluation.load, 0.0
@@ -67,7 +68,7 @@ class Repair:
         self._extra: dict[int, list[float]] = {}
         periods, level = self.plant.periods, self.plant.level
         wanted = defaultdict[int, _Wanted](lambda: _Wanted(np.zeros(periods), [0] * periods))
-        for number, gap in enumerate(gaps):
+        for number, gap in gaps.items():
             wanted[gap.item].own.append((gap, 1 << number))
         waiting = [(level[item], item) for item in wanted]
         heapify(waiting)
@@ -92,12 +93,15 @@ class Repair:
         return Plan(self.result.plan.setup | (quantity > 0), quantity)
 
 
-def first_starts(plant: Plant) -> list[int]:
-    """For each item, the first period in which newly made components can be there for it."""
-    lead_time, first = plant.lead_time.tolist(), [0] * plant.shape[0]
-    for item in reversed(plant.top_down):
-        for component, _ in plant.components[item]:
-            first[item] = max(first[item], first[component] + lead_time[component])
+def first_starts(plant: Plant, items: Iterable[int]) -> dict[int, int]:
+    """For `items` and all that goes into them, components first: when new components can first be there."""
+    chain = set(items)
+    for item in plant.top_down:
+        if item in chain:
+            chain.update(link.item for link in plant.components[item])
+    lead_time, first = plant.lead_time.tolist(), dict[int, int]()
+    for item in sorted(chain, key=lambda item: -plant.level[item]):
+        first[item] = max((first[part] + lead_time[part] for part, _ in plant.components[item]), default=0)
     return first
 
 

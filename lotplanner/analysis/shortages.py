@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +10,14 @@ import numpy as np
 from lotplanner.analysis.causes import cause, headline
 from lotplanner.analysis.cures import Change, Cure, Remedy, rounded_up
 from lotplanner.analysis.repair import Gap, Obstacle, Repair, first_starts
-from lotplanner.model import YIELDING_RULES, Floats, Result, Rule, Shortage
+from lotplanner.analysis.rivals import bits, rivals, spells
+from lotplanner.model import YIELDING_RULES, Floats, Plant, Result, Rule, Shortage
+
+WITH_CURE = "with lots added for the cure"
 
 _MOST_CAUSES_NAMED = 2
+# With more, the plant is overloaded all over, and one cure for everything is much quicker to find.
+_MOST_OBSTACLES_SORTED_OUT = 3000
 
 
 class Diagnosis(NamedTuple):
@@ -34,8 +38,17 @@ def explained(result: Result) -> Result:
 
 def diagnose(result: Result) -> list[Diagnosis]:
     """By period, and then by item."""
-    diagnoses = [d for gaps, repair in repairs(result) for d in _diagnoses(result, gaps, repair)]
+    diagnoses = [d for repair in repairs(result) for d in _diagnoses(result, repair)]
     return sorted(diagnoses, key=lambda d: (d.gap.period, d.gap.item, YIELDING_RULES.index(d.gap.rule)))
+
+
+def cured(result: Result, shortage: Shortage) -> tuple[Cure, Result]:
+    """The cure, and the plan that proves it with the cured data. Planning again can start from that."""
+    problem = result.problem
+    place = shortage.rule, problem.item_index[shortage.item], result.periods.index(shortage.period)
+    repair = next(each for each in repairs(result) if any(gap[:3] == place for gap in each.gaps.values()))
+    cure = Cure(_changes(result, repair.obstacles), len(repair.gaps))
+    return cure, explained(Result(cure.applied_to(problem), repair.plan, WITH_CURE))
 
 
 def shortfalls(result: Result) -> dict[Rule, Floats]:
@@ -49,8 +62,8 @@ def shortfalls(result: Result) -> dict[Rule, Floats]:
     return short
 
 
-def repairs(result: Result) -> list[tuple[list[Gap], Repair]]:
-    """The shortages in groups that wait for the same limits, each with the repair that covers it."""
+def repairs(result: Result) -> list[Repair]:
+    """One for each group of shortages that wait for the same limits."""
     gaps = sorted(
         (
             Gap(rule, item, period, round(float(amounts[item, period]), 9))
@@ -61,66 +74,32 @@ def repairs(result: Result) -> list[tuple[list[Gap], Repair]]:
     )
     if not gaps:
         return []
-    starts = first_starts(result.problem.plant)
-    whole = Repair(result, gaps, starts)
-    groups = [[gaps[n] for n in _bits(group)] for group in _rivals(result, gaps, whole.obstacles)]
-    return [(group, whole if len(groups) == 1 else Repair(result, group, starts)) for group in groups]
+    starts, groups = first_starts(result.problem.plant, (gap.item for gap in gaps)), [(1 << len(gaps)) - 1]
+    tried: dict[int, Repair] = {}
+    # On its own, a group may need a limit that it did not need along with the rest, and so find new rivals.
+    while untried := [group for group in groups if group not in tried]:
+        tried |= {group: Repair(result, {n: gaps[n] for n in bits(group)}, starts) for group in untried}
+        obstacles = [obstacle for repair in tried.values() for obstacle in repair.obstacles]
+        if len(obstacles) <= _MOST_OBSTACLES_SORTED_OUT or len(tried) > 1:
+            groups = rivals(result, gaps, obstacles, starts)
+    return [tried[group] for group in groups]
 
 
-def _rivals(result: Result, gaps: Sequence[Gap], obstacles: Sequence[Obstacle]) -> list[int]:
-    """Sets of gaps, as bits, that no limit and no spell of shortage connects with one another."""
-    waiting_for: defaultdict[tuple[bool, int], int] = defaultdict(int)
-    for obstacle in obstacles:
-        waiting_for[obstacle.remedy is Remedy.HOURS, obstacle.row] |= obstacle.gaps
-    spells = [(1 << spell.stop) - (1 << spell.start) for spell in _spells(result, gaps)]
-    groups: list[int] = []
-    for linked in waiting_for.values():
-        groups = _merged(groups, linked)
-    unhindered = 0
-    for spell in spells:
-        if any(spell & group for group in groups):
-            groups = _merged(groups, spell)
-        else:
-            unhindered |= spell
-    return [group for group in (*groups, unhindered) if group]
-
-
-def _merged(groups: list[int], linked: int) -> list[int]:
-    apart = [group for group in groups if not group & linked]
-    return [*apart, linked | sum(group for group in groups if group & linked)]
-
-
-def _spells(result: Result, gaps: Sequence[Gap]) -> Iterator[range]:
-    """Runs of gaps of one item between which its stock never recovers."""
-    evaluation, first = result.evaluation, 0
-    for item, of_item in groupby(gaps, key=lambda gap: gap.item):
-        net = evaluation.stock[item] - evaluation.backlog[item]
-        recoveries = np.cumsum(net >= result.problem.plant.safety_stock[item]).tolist()
-        for _, spell in groupby(recoveries[gap.period] for gap in of_item):
-            length = len(list(spell))
-            yield range(first, first + length)
-            first += length
-
-
-def _diagnoses(result: Result, gaps: Sequence[Gap], repair: Repair) -> Iterator[Diagnosis]:
-    problem = result.problem
+def _diagnoses(result: Result, repair: Repair) -> Iterator[Diagnosis]:
+    problem, numbers, gaps = result.problem, list(repair.gaps), list(repair.gaps.values())
     cure = Cure(_changes(result, repair.obstacles), len(gaps))
     advice = cure.sentence(problem)
     if not result.evaluation.can_be_made:
         # The repair leaves the plan's other faults as they are, so it proves no more than this.
         advice = f"{advice[:-1]}, other broken rules aside."
     in_the_way = _obstacles_by_gap(repair.obstacles)
-    causes: dict[tuple[Obstacle, bool], str] = {}
-    for spell in _spells(result, gaps):
+    for spell in spells(result, gaps):
         # A gap that needs no lot of its own is what is left of an earlier one.
-        obstacles = next((in_the_way[number] for number in spell if number in in_the_way), [])
-        for number in spell:
-            gap, obstacles = gaps[number], in_the_way.get(number, obstacles)
-            reasons = []
-            for obstacle in obstacles:
-                key = obstacle._replace(gaps=0), obstacle.period == gap.period
-                causes[key] = causes.get(key) or cause(result, obstacle, gap.period)
-                reasons.append(causes[key])
+        members = numbers[spell.start : spell.stop]
+        obstacles = next((in_the_way[number] for number in members if number in in_the_way), [])
+        for number in members:
+            gap, obstacles = repair.gaps[number], in_the_way.get(number, obstacles)
+            reasons = (cause(result, obstacle, gap) for obstacle in obstacles)
             code, label = problem.items[gap.item].code, problem.calendar.labels[gap.period]
             why = ", and ".join(reasons) or f"the plan makes too little {code} by then"
             text = f"{headline(result, gap)}: {why}. {advice}"
@@ -137,7 +116,7 @@ def _obstacles_by_gap(obstacles: Sequence[Obstacle]) -> dict[int, list[Obstacle]
     for of_limit in sorted(by_limit.values(), key=len, reverse=True):
         seen = full
         for obstacle in of_limit:
-            for number in _bits(obstacle.gaps & ~seen):
+            for number in bits(obstacle.gaps & ~seen):
                 found.setdefault(number, []).append(obstacle)
                 if len(found[number]) == _MOST_CAUSES_NAMED:
                     full |= 1 << number
@@ -146,30 +125,28 @@ def _obstacles_by_gap(obstacles: Sequence[Obstacle]) -> dict[int, list[Obstacle]
 
 
 def _changes(result: Result, obstacles: Sequence[Obstacle]) -> tuple[Change, ...]:
-    problem, plant = result.problem, result.problem.plant
-    amounts: defaultdict[tuple[int, int, int], float] = defaultdict(float)
+    problem, changes = result.problem, []
+    amounts = defaultdict[tuple[Remedy, int], defaultdict[int, float]](lambda: defaultdict(float))
     for obstacle in obstacles:
-        amounts[obstacle.remedy.value, obstacle.row, obstacle.period] += obstacle.amount
-    changes = []
-    for (value, row, period), amount in sorted(amounts.items()):
-        remedy = Remedy(value)
-        record = (problem.resources if remedy is Remedy.HOURS else problem.items)[row]
-        if amount and remedy is not Remedy.RAISE_FIRM:  # a firm order must stay a lot multiple
-            amount = rounded_up(amount)
-        or_earlier = remedy is Remedy.CAPACITY and not (
-            plant.components[row]
-            or plant.steps_of_item[row]
-            or plant.min_lot[row]
-            or plant.lot_multiple[row]
-            or (plant.demand[row].any() and plant.parents[row])
-            or np.isfinite(plant.firm[row, : period + 1]).any()
-        )
-        changes.append(Change(remedy, record.code, period, amount, or_earlier))
+        amounts[obstacle.remedy, obstacle.row][obstacle.period] += obstacle.amount
+    for (remedy, row), by_period in sorted(amounts.items()):
+        code = (problem.resources if remedy is Remedy.HOURS else problem.items)[row].code
+        or_earlier = remedy is Remedy.CAPACITY and _can_be_made_at_any_time(problem.plant, row)
+        # A firm order must stay a lot multiple.
+        tidy = float if remedy is Remedy.RAISE_FIRM else rounded_up
+        changes += [
+            Change(remedy, code, t, tidy(amount), or_earlier) for t, amount in sorted(by_period.items())
+        ]
     return tuple(changes)
 
 
-def _bits(number: int) -> Iterator[int]:
-    while number:
-        lowest = number & -number
-        yield lowest.bit_length() - 1
-        number ^= lowest
+def _can_be_made_at_any_time(plant: Plant, item: int) -> bool:
+    """Whether only its own capacity limits the item, and early units are sure to wait for their use."""
+    return not (
+        plant.components[item]
+        or plant.steps_of_item[item]
+        or plant.min_lot[item]
+        or plant.lot_multiple[item]
+        or (plant.parents[item] and plant.demand[item].any())
+        or np.isfinite(plant.firm[item]).any()
+    )

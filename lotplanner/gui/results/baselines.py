@@ -4,7 +4,6 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from lotplanner import optimizer
 from lotplanner.model import Method, Problem, Result, fields
 
 _MS_BETWEEN_LOOKS = 30
@@ -45,6 +44,8 @@ class Baselines(QObject):
 
 
 def _costed(problem: Problem, method: Method, supply_periods: int) -> Result:
-    result = optimizer.by_rule(problem, method, supply_periods)
+    from lotplanner.optimizer import by_rule  # not at the top, which would delay the window
+
+    result = by_rule(problem, method, supply_periods)
     _ = result.evaluation
     return result

@@ -5,15 +5,15 @@ from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
-from lotplanner import files
 from lotplanner.analysis import adjusting, comparing, explained
 from lotplanner.analysis.rolling import rolled_forward
 from lotplanner.gui import messages, tasks
 from lotplanner.gui.controls import action
 from lotplanner.gui.document import Document
 from lotplanner.gui.results.prompts import ask_choice, ask_name, ask_number
+from lotplanner.gui.storage.dialogs import FileDialogs
 from lotplanner.model import InputError, Result, Scenario, fields
 from lotplanner.model.edits import Refused
 
@@ -23,9 +23,9 @@ IMPORTED = "imported"
 class PlanCommands(QObject):
     own_plan_imported = Signal(str)  # the scenario that it is kept as
 
-    def __init__(self, document: Document, parent: QWidget) -> None:
+    def __init__(self, document: Document, dialogs: FileDialogs, parent: QWidget) -> None:
         super().__init__(parent)
-        self._document, self._parent = document, parent
+        self._document, self._dialogs, self._parent = document, dialogs, parent
         self.freeze = action(self, "Freeze the first periods…", self._freeze, icon="lock")
         self.clear_pins = action(self, "Clear all pins", self._clear_pins)
         self.keep_scenario = action(self, "Keep as scenario…", self._keep_scenario, icon="compare")
@@ -107,21 +107,20 @@ class PlanCommands(QObject):
     def _import_plan(self) -> None:
         if not self._is_up_to_date("Your plan cannot be compared yet"):
             return
-        folder = self._document.path.parent if self._document.path else Path.home()
-        kinds = f"Workbooks and CSV files ({' '.join(f'*{suffix}' for suffix in files.READABLE_SUFFIXES)})"
-        name, _ = QFileDialog.getOpenFileName(self._parent, "Import your own plan", str(folder), kinds)
         try:
-            if name and (own := self._read_plan(Path(name))):
-                title = self._unused(Path(name).stem)
-                self._document.edit(
-                    "Import plan", comparing.with_scenario(self._document.project, title, own)
-                )
-                self.own_plan_imported.emit(title)
+            for path in self._dialogs.choose_to_read("Import your own plan", with_projects=False):
+                if own := self._read_plan(path):
+                    name, project = self._unused(path.stem), self._document.project
+                    self._document.edit("Import plan", comparing.with_scenario(project, name, own))
+                    self.own_plan_imported.emit(name)
         except InputError as error:
-            messages.tell(self._parent, "The plan was not imported", lines=error.messages)
+            messages.tell_all(self._parent, "The plan was not imported", error.messages)
 
     def _read_plan(self, path: Path) -> Result | None:
         """None if the user leaves a question about the file unanswered."""
+        from lotplanner import files  # not at the top, which would delay the window
+        from lotplanner.gui import importing
+
         problem, options = self._document.problem, files.ReadOptions()
 
         def work(_: tasks.Report) -> Result:
@@ -131,8 +130,6 @@ class PlanCommands(QObject):
             try:
                 return tasks.wait_for(self._parent, "Reading your plan…", work)
             except files.Ambiguous as question:
-                from lotplanner.gui import importing
-
                 if (answer := importing.ask(question, self._parent)) is None:
                     return None
                 options = answer

@@ -127,6 +127,7 @@ class ListView(Table):
         self.setAccessibleName(name)
         self.setSelectionBehavior(GridView.SelectionBehavior.SelectRows)
         self.setTabKeyNavigation(False)
+        self.setStyleSheet("QTableView::item { padding: 0 4px; }")
         self.verticalHeader().hide()
         header = self.horizontalHeader()
         header.setHighlightSections(False)
@@ -148,7 +149,7 @@ class ListView(Table):
         sample = entries[:: len(entries) // _ROWS_MEASURED + 1].tolist()
         for section, column in enumerate(columns):
             largest = [int(np.argmax(np.abs(column.keys())))] if column.is_number and len(entries) else []
-            widths = [width_of(column.text(entry)) + 22 for entry in sample + largest]
+            widths = [width_of(column.text(entry)) + 24 for entry in sample + largest]
             self.setColumnWidth(section, min(max([width_of(column.name) + 34, *widths]), _WIDEST_COLUMN))
 
     def _announce_selection(self, index: QModelIndex) -> None:

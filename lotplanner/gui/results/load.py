@@ -9,10 +9,11 @@ from lotplanner.analysis.bottlenecks import full_resources
 from lotplanner.gui import numbers, theme
 from lotplanner.gui.controls import label
 from lotplanner.gui.document import Document
-from lotplanner.gui.results.charts import Look, PeriodChart, Series
+from lotplanner.gui.results.charts import PeriodChart
 from lotplanner.gui.results.marks import Legend, Mark
 from lotplanner.gui.results.page import Page
 from lotplanner.gui.results.period_table import PeriodTable
+from lotplanner.gui.results.series import Look, Series
 from lotplanner.gui.results.words import percent
 from lotplanner.model import Flags, Result, Rule
 

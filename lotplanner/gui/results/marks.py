@@ -1,10 +1,11 @@
 """How a cell of the schedule shows what is special about it: by shape, with colour only as a help."""
 
 from enum import Flag, auto
+from functools import lru_cache
 from typing import Protocol, cast
 
 from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QPainter, QPaintEvent, QPen, QPixmap
 from PySide6.QtWidgets import QHBoxLayout, QStyle, QStyleOptionViewItem, QWidget
 
 from lotplanner.gui import theme
@@ -56,29 +57,42 @@ class MarkDelegate(EntryDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         text, marks = cast(MarkedCells, index.model()).cell(index.row(), index.column())
         is_selected = bool(option.state & QStyle.StateFlag.State_Selected)
-        if text or marks or is_selected:
-            painter.setFont(option.font)
-            paint_cell(painter, option.rect, text, marks, is_selected)
+        if marks or is_selected:
+            _paint_marks(painter, option.rect, marks, is_selected)
+        if text:
+            painter.setPen(theme.colours().text)
+            painter.drawText(option.rect.adjusted(0, 0, -7, 0), RIGHT_ALIGNED, text)
 
 
-def paint_cell(painter: QPainter, rect: QRect, text: str, marks: Mark, is_selected: bool = False) -> None:
-    colours, is_wrong = theme.colours(), marks & (Mark.SHORT | Mark.BROKEN)
-    painter.save()
+@lru_cache(maxsize=256)
+def _picture(marks: Mark, is_selected: bool, width: int, height: int, scale: float, is_dark: bool) -> QPixmap:
+    """A cell without its text. A grid has few kinds, so each is drawn once."""
+    colours, is_wrong = theme.DARK if is_dark else theme.LIGHT, marks & (Mark.SHORT | Mark.BROKEN)
+    picture, rect = QPixmap(QSize(width, height) * scale), QRect(0, 0, width, height)
+    picture.setDevicePixelRatio(scale)
     if is_selected or is_wrong:
-        painter.fillRect(rect, colours.selection if is_selected else colours.danger_soft)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    if marks & (Mark.SETUP | Mark.EMPTY_SETUP):
-        _paint_setup(painter, rect, marks, is_filled=not (is_selected or is_wrong))
-    place = QRect(rect.left() + 5, rect.center().y() - ICON_SIZE // 2, ICON_SIZE, ICON_SIZE)
-    for mark, icon in _ICONS.items():
-        if mark in marks:
-            theme.icon(*icon).paint(painter, place)
-            place.translate(ICON_SIZE, 0)
-    if Mark.AT_CAPACITY in marks:
-        _paint_triangle(painter, QRectF(place).adjusted(2, 3, -2, -2))
-    painter.setPen(colours.text)
-    painter.drawText(rect.adjusted(0, 0, -7, 0), RIGHT_ALIGNED, text)
-    painter.restore()
+        picture.fill(colours.selection if is_selected else colours.danger_soft)
+    else:
+        picture.fill(colours.warning_soft if marks == Mark.AT_CAPACITY else Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if marks & (Mark.SETUP | Mark.EMPTY_SETUP):
+            _paint_setup(painter, rect, marks, is_filled=not (is_selected or is_wrong))
+        place = QRect(5, (height - ICON_SIZE) // 2, ICON_SIZE, ICON_SIZE)
+        for mark, icon in _ICONS.items():
+            if mark in marks:
+                theme.icon(*icon).paint(painter, place)
+                place.translate(ICON_SIZE - 1, 0)
+        if Mark.AT_CAPACITY in marks:
+            _paint_triangle(painter, QRectF(place).adjusted(2, 3, -2, -2))
+    return picture
+
+
+def _paint_marks(painter: QPainter, rect: QRect, marks: Mark, is_selected: bool = False) -> None:
+    scale, is_dark = painter.device().devicePixelRatioF(), theme.colours() is theme.DARK
+    painter.drawPixmap(
+        rect.topLeft(), _picture(marks, is_selected, rect.width(), rect.height(), scale, is_dark)
+    )
 
 
 def _paint_setup(painter: QPainter, rect: QRect, marks: Mark, is_filled: bool) -> None:
@@ -122,4 +136,4 @@ class _Sample(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            paint_cell(painter, self.rect(), "", self._mark)
+            _paint_marks(painter, self.rect(), self._mark)

@@ -56,6 +56,12 @@ class Paginator:
 
     def _sheets_of(self, report: Report) -> Iterator[Sheet]:
         widths = [self._width(report, column) for column in range(len(report.headings))]
+        if "Description" in report.headings[: report.text_columns]:
+            # It gives way so that more fits across, as it is the one text that can be done without.
+            column, page = report.headings.index("Description"), self._device.width()
+            widths[column] = min(
+                widths[column], max(page * _TEXT_SHARE, page - sum(widths) + widths[column] - 1)
+            )
         names = dict(enumerate(widths[: report.text_columns]))
         blocks = [dict(names)]
         for column in range(len(names), len(widths)):
@@ -76,9 +82,7 @@ class Paginator:
         widest = max(map(plain.horizontalAdvance, texts), default=0.0)
         heading = bold.horizontalAdvance(report.headings[column])
         page = self._device.width()
-        # Only a description or a heading is ever cut short: never a number, and a code only if absurd.
-        is_description = report.headings[column] == "Description"
-        widest = min(widest, page * (_TEXT_SHARE if is_description else 2 * _TEXT_SHARE))
+        widest = min(widest, page * 2 * _TEXT_SHARE)
         return max(widest, min(heading, page * _NUMBER_SHARE), self._row * 1.5) + 2.2 * self._padding
 
     def _paint(self, painter: QPainter, page: int) -> None:

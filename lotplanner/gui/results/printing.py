@@ -9,7 +9,6 @@ from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPdfWriter
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
-from lotplanner.files.saving import replacing
 from lotplanner.gui import numbers, tasks
 from lotplanner.gui.controls import label
 from lotplanner.gui.results.pagination import Paginator
@@ -43,7 +42,8 @@ class ReportDialog(QDialog):
         self.parts.setAccessibleName("What to include")
         for name, _ in offers:
             QListWidgetItem(name, self.parts).setCheckState(Qt.CheckState.Checked)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = QDialogButtonBox()
+        buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
         self.go = buttons.addButton(f"{verb}…", QDialogButtonBox.ButtonRole.AcceptRole)
         self.go.setDefault(True)
         buttons.accepted.connect(self.accept)
@@ -79,8 +79,10 @@ def subtitle(schedule: Schedule, project_name: str, is_out_of_date: bool) -> str
     return "   ·   ".join(filter(None, parts))
 
 
-def save_pdf(path: Path, makers: Makers, subtitle: str, progress: tasks.Report) -> None:
+def save_pdf(makers: Makers, subtitle: str, path: Path, progress: tasks.Report) -> None:
     """Raises SaveError."""
+    from lotplanner.files.saving import replacing  # not at the top, which would delay the window
+
     content = QBuffer()
     content.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(content)

@@ -7,11 +7,12 @@ from PySide6.QtWidgets import QComboBox, QCompleter, QSizePolicy
 from lotplanner.gui import numbers, theme
 from lotplanner.gui.controls import label
 from lotplanner.gui.document import Document
-from lotplanner.gui.results.charts import Look, PeriodChart, Series
+from lotplanner.gui.results.charts import PeriodChart
 from lotplanner.gui.results.marks import Mark
 from lotplanner.gui.results.page import Page
 from lotplanner.gui.results.period_table import PeriodTable
 from lotplanner.gui.results.schedule_model import Schedule
+from lotplanner.gui.results.series import Look, Series
 from lotplanner.gui.results.words import counted
 from lotplanner.model import Floats, Item, Result
 
@@ -34,6 +35,7 @@ class RecordPage(Page):
         self.facts = label(role="muted")
         self.facts.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.table, self.chart = PeriodTable("MRP record"), PeriodChart("Supply, use and stock")
+        self.item.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.add_row(self.item, self.facts)
         self.column.addWidget(self.table)
         self.column.addWidget(self.chart, 1)

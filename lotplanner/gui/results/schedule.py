@@ -57,7 +57,7 @@ class SchedulePage(Page):
         self._make_actions()
         buttons = map(tool_button, (self.pin_action, self.forbid_action, self.unpin_action, self.why_action))
         self.add_row(self.shown, self.only, self.filter, None, *buttons)
-        splitter = QSplitter(childrenCollapsible=False)
+        splitter = self._splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(self.grid)
         splitter.addWidget(self.pegging)
         splitter.setStretchFactor(0, 1)
@@ -168,6 +168,8 @@ class SchedulePage(Page):
 
     def _show_pegging(self) -> None:
         self.pegging.setVisible(self.why_action.isChecked())
+        self._splitter.refresh()
+        self.grid.scrollTo(self.grid.currentIndex())
         self._explain()
 
     def _explain(self) -> None:

@@ -30,7 +30,7 @@ class ScheduleGrid(Table):
         assert self._model.schedule
         schedule, width_of = self._model.schedule, self.fontMetrics().horizontalAdvance
         heading = max(map(width_of, schedule.problem.calendar.labels)) + 16
-        width = max(heading, width_of(schedule.widest_text) + 2 * ICON_SIZE + 14)
+        width = max(heading, width_of(schedule.widest_text(self._model.shown)) + 2 * ICON_SIZE + 12)
         if width != self.horizontalHeader().defaultSectionSize():
             self.horizontalHeader().setDefaultSectionSize(width)
 

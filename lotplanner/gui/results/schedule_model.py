@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from enum import StrEnum
-from functools import cached_property
 from math import isfinite
 from typing import Any
 
@@ -108,13 +107,18 @@ class Schedule:
         pins = self._data.rows(fields.PINS)
         return np.array([item.code in pins for item in self.problem.items], dtype=np.bool_)
 
-    @cached_property
-    def widest_text(self) -> str:
-        """At least as wide as any number in the grid, whatever is shown."""
-        evaluation, quantity = self.result.evaluation, self.result.plan.quantity
-        grids = quantity, evaluation.stock, evaluation.backlog, self.problem.plant.demand
-        whole = numbers.show(round(max(float(grid.max()) for grid in grids)))
-        return whole + ".00" * any(np.abs(grid - grid.round()).max() > 0.005 for grid in grids[:2])
+    def widest_text(self, shown: Shown) -> str:
+        evaluation = self.result.evaluation
+        if shown in (Shown.SETUPS, Shown.CAPACITY):
+            return percent(1)
+        if shown is Shown.STOCK:
+            values = evaluation.stock + evaluation.backlog
+        else:
+            values = self.problem.plant.demand if shown is Shown.DEMAND else self.result.plan.quantity
+        values = values[values != 0]
+        fractions = values[np.abs(values - values.round()) > 0.005]
+        largest = values.max(initial=0).round(), int(fractions.max(initial=0)) + 0.88
+        return "-" * (shown is Shown.STOCK) + max(map(numbers.show, largest), key=len)
 
     def _shares(self, item: int, period: int) -> dict[str, float]:
         """What the lot takes of each limit on it."""

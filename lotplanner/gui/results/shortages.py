@@ -1,25 +1,26 @@
 """The list of shortages and broken rules, with the cause and cure of the selected one."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
 
-from lotplanner.analysis import diagnose
 from lotplanner.analysis.breaches import Breaches
 from lotplanner.analysis.cures import phrase
+from lotplanner.analysis.shortages import cured
 from lotplanner.gui import numbers, tasks
 from lotplanner.gui.controls import label
 from lotplanner.gui.document import Document
 from lotplanner.gui.messages import Message
 from lotplanner.gui.results.lists import Column, ListView
 from lotplanner.gui.results.page import Page
-from lotplanner.gui.results.words import capitalised, counted
+from lotplanner.gui.results.words import capitalised, counted, opening_and_rest
 from lotplanner.model import Result, Rule, Shortage
 
 _MOST_CHANGES_LISTED = 500
-_AND_PLAN, _ONLY_CHANGE = "Change and plan again", "Only change the data"
+_AND_PLAN, _ONLY_CHANGE = "Apply and plan again", "Apply"
 
 
 class _Faults:
@@ -57,10 +58,9 @@ class _Faults:
 
     def _cause(self, entry: int) -> str:
         """Without its opening, which the other columns say."""
-        fault = self[entry]
         if not self.is_shortage(entry):
             return "Change the lots by hand, or plan again."
-        return fault.cause.partition(f"{fault.period}: ")[2] or fault.cause
+        return opening_and_rest(self[entry])[1]
 
 
 class ShortagesPage(Page):
@@ -70,6 +70,8 @@ class ShortagesPage(Page):
         super().__init__(document)
         self._faults: _Faults | None = None
         self.list = ListView("Shortages", "Nothing is short: this plan meets every rule.")
+        self.list.setWordWrap(True)
+        self.list.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 12)
         self.cause = label(wrap=True)
         self.cause.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.show_button, self.cure_button = QPushButton("Show in schedule"), QPushButton("Apply the cure…")
@@ -122,13 +124,8 @@ class ShortagesPage(Page):
         if not self._faults or (entry := self.list.current_entry) is None:
             return
         result, chosen = self._faults.result, self._faults[entry]
-        diagnoses = tasks.wait_for(self, "Working out the cure…", lambda _: diagnose(result))
-        cure = next(
-            found.cure
-            for found in diagnoses
-            if (found.shortage.item, found.shortage.period, found.shortage.rule)
-            == (chosen.item, chosen.period, chosen.rule)
-        )
+        cure, repaired = tasks.wait_for(self, "Working out the cure…", lambda _: cured(result, chosen))
+        choice: str | None = _AND_PLAN
         if cure.changes:
             lines = [capitalised(phrase(result.problem, [c])) for c in cure.changes[:_MOST_CHANGES_LISTED]]
             if unlisted := len(cure.changes) - len(lines):
@@ -136,9 +133,9 @@ class ShortagesPage(Page):
             headline = f"Change the data to cover {counted(cure.shortages, 'shortage')}?"
             text = "Do this only if the shop or the supplier can really provide it. Undo takes it back."
             choice = Message(self, "help", headline, text, lines).ask((_AND_PLAN, _ONLY_CHANGE), "Cancel")
-            if choice is None:
-                return
-            self.document.edit_problem("Apply cure", cure.applied_to(self.document.problem))
-            if choice == _ONLY_CHANGE:
-                return
-        self.replan_requested.emit()
+        if choice:
+            self.document.edit(
+                "Apply cure", replace(self.document.project, problem=repaired.problem, result=repaired)
+            )
+        if choice == _AND_PLAN:
+            self.replan_requested.emit()

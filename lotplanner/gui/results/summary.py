@@ -7,13 +7,14 @@ from lotplanner.analysis.adjusting import BY_HAND
 from lotplanner.analysis.breaches import Breaches
 from lotplanner.analysis.comparing import Comparison, caveat
 from lotplanner.analysis.rolling import ROLLED_FORWARD
+from lotplanner.analysis.shortages import WITH_CURE
 from lotplanner.gui import messages, numbers, theme
 from lotplanner.gui.controls import label
 from lotplanner.gui.document import Document
 from lotplanner.gui.results.baselines import Baselines
 from lotplanner.gui.results.page import Page
-from lotplanner.gui.results.words import counted, percent, signed
-from lotplanner.model import Method, Result, Status
+from lotplanner.gui.results.words import counted, opening_and_rest, percent
+from lotplanner.model import YIELDING_RULES, Method, Result, Status
 
 _TOP = Qt.AlignmentFlag.AlignTop
 _PART_ROWS = 3
@@ -89,7 +90,7 @@ class Summary(Page):
 
     def fill(self, result: Result) -> None:
         is_old = self.document.project.plan_is_out_of_date
-        how = f", {result.method}" if result.method in (BY_HAND, ROLLED_FORWARD) else ""
+        how = f", {result.method}" if result.method in (BY_HAND, ROLLED_FORWARD, WITH_CURE) else ""
         aside = "out of date" if is_old else "proved optimal" if result.status is Status.OPTIMAL else ""
         self.cost.show_texts(f"Total cost{how}", numbers.money(result.cost), aside, result.verdict)
         for (name, amount), (part, cost) in zip(
@@ -114,7 +115,7 @@ class Summary(Page):
         self.saving.show_texts(
             f"{'Saving' if comparison.saving > -0.005 else 'Extra cost'} against lot-for-lot",
             numbers.money(abs(comparison.saving)),
-            "" if rate is None else signed(percent(abs(rate), 1), rate),
+            f"{percent(abs(rate), 1)} {'less' if rate < 0 else 'more'}" if rate and abs(rate) >= 5e-4 else "",
             f"Lot-for-lot {flaw or f'would cost {numbers.money(baseline.cost)}'}.",
         )
 
@@ -143,11 +144,15 @@ class Summary(Page):
 
 
 def _faults(result: Result) -> str:
-    """How many there are, and the first."""
+    """How many there are, and the gravest."""
     breaches = Breaches(result)
     broken, short = len(breaches), len(result.shortages)
     counts = [counted(count, noun) for count, noun in ((broken, "broken rule"), (short, "shortage")) if count]
     if not counts:
         return ""
-    first = result.describe(breaches[0]) if broken else result.shortages[0].cause.partition(": ")[0]
-    return f"{' and '.join(counts)}. {'The first: ' * (broken + short > 1)}{first}."
+    if broken:
+        example = result.describe(breaches[0])
+    else:
+        gravest = min(result.shortages, key=lambda shortage: YIELDING_RULES.index(shortage.rule))
+        example = opening_and_rest(gravest)[0]
+    return f"{' and '.join(counts)}{', among them' * (broken + short > 1)}: {example}."

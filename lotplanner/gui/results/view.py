@@ -1,13 +1,12 @@
 """The whole results area: the summary above, and a tab for each way of looking at the plan."""
 
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QFileDialog, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
-from lotplanner.gui import messages, tasks
+from lotplanner.gui import messages
 from lotplanner.gui.controls import action
 from lotplanner.gui.document import Document
 from lotplanner.gui.results import printing
@@ -22,6 +21,8 @@ from lotplanner.gui.results.schedule import SchedulePage
 from lotplanner.gui.results.schedule_model import Schedule
 from lotplanner.gui.results.shortages import ShortagesPage
 from lotplanner.gui.results.summary import Summary
+from lotplanner.gui.storage.dialogs import FileDialogs
+from lotplanner.gui.storage.settings import Settings
 
 
 class ResultsView(QWidget):
@@ -32,7 +33,8 @@ class ResultsView(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document, baselines = document, Baselines(self)
-        commands = self.commands = PlanCommands(document, self)
+        self._dialogs = FileDialogs(self, Settings(self))
+        commands = self.commands = PlanCommands(document, self._dialogs, self)
         scenarios = [commands.scale_demand, commands.open_scenario, commands.delete_scenario]
         self.summary = Summary(document, baselines)
         self.schedule, self.shortages = SchedulePage(document), ShortagesPage(document)
@@ -113,21 +115,16 @@ class ResultsView(QWidget):
 
     def _save_pdf(self) -> None:
         if chosen := self._choose_reports("Save as PDF"):
-            suggested = (self._document.path or Path.home() / "Plan").with_suffix(".pdf")
-            name, _ = QFileDialog.getSaveFileName(self, "Save as PDF", str(suggested), "PDF files (*.pdf)")
-            try:
-                if name:
-                    tasks.wait_for(self, "Saving the PDF…", partial(printing.save_pdf, Path(name), *chosen))
-            except OSError as error:
-                messages.tell(self, "The PDF was not saved", str(error))
+            name, write = f"{self._document.name} plan", partial(printing.save_pdf, *chosen)
+            self._dialogs.write("Save as PDF", name, {".pdf": "PDF document"}, write)
 
     def _choose_reports(self, verb: str) -> tuple[printing.Makers, str] | None:
         """What to print, and the line below each title."""
-        project, path = self._document.project, self._document.path
+        project = self._document.project
         assert project.result
         schedule = Schedule(project.result, project.problem)
         dialog = printing.ReportDialog(self, verb, schedule, self.schedule.filtered_items(schedule).tolist())
         makers = dialog.chosen() if dialog.exec() else []
         dialog.deleteLater()
-        subtitle = printing.subtitle(schedule, path.stem if path else "", project.plan_is_out_of_date)
+        subtitle = printing.subtitle(schedule, self._document.name, project.plan_is_out_of_date)
         return (makers, subtitle) if makers else None

@@ -1,7 +1,7 @@
 """Phrases that several results views share."""
 
 from lotplanner.gui import numbers
-from lotplanner.model import Method
+from lotplanner.model import Method, Shortage
 
 
 def counted(count: int, noun: str) -> str:
@@ -19,6 +19,13 @@ def signed(text: str, value: float) -> str:
 
 def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def opening_and_rest(shortage: Shortage) -> tuple[str, str]:
+    """What is short, and why. The item's code may hold a colon too."""
+    opening, _, rest = shortage.cause.partition(shortage.item)
+    middle, _, rest = rest.partition(": ")
+    return opening + shortage.item + middle, rest
 
 
 def baseline_name(method: Method, supply_periods: int) -> str:

@@ -1,0 +1,79 @@
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+import pytest
+
+from lotplanner.analysis.rolling import rolled_forward
+from lotplanner.model import Bucket, Calendar, Item, fields, validate
+from lotplanner.model.edits import Refused
+from tests.plans import by_hand, planned, workshop
+from tests.problems import problem_of, random_problem
+
+
+def spent(result, periods):
+    """What the first periods cost, counted one period at a time as an accountant would."""
+    plant, evaluation, plan = result.problem.plant, result.evaluation, result.plan
+    total, growth = 0.0, plant.accrued_growth.copy()
+    for t in range(periods):
+        setup = plan.setup[:, t]
+        total += (plant.setup_cost[:, t] + growth) @ setup + plant.unit_cost[:, t] @ plan.quantity[:, t]
+        total += (
+            plant.holding_cost[:, t] @ evaluation.stock[:, t] + plant.late_cost @ evaluation.backlog[:, t]
+        )
+        total += plant.overtime_cost @ evaluation.overtime[:, t]
+        growth = np.where(setup, 0.0, growth + plant.setup_growth[:, t])
+    return total
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_rest_of_the_plan_meets_every_rule_and_the_costs_add_up(seed):
+    problem = random_problem(seed, items=3, periods=5, rules=0.3)
+    whole = planned(problem)
+    rest, paid, left = whole, 0.0, 5
+    for periods in (1, 2, 1):
+        paid += spent(rest, periods)
+        rest, left = rolled_forward(rest, periods), left - periods
+        assert not any(fault.is_error for fault in validate(rest.problem))
+        assert rest.evaluation.can_be_made
+        assert rest.evaluation.meets_every_rule or not whole.evaluation.meets_every_rule
+        # The new periods only hold what the old plan left over.
+        plant, evaluation = rest.problem.plant, rest.evaluation
+        new = plant.holding_cost * evaluation.stock + plant.late_cost[:, None] * evaluation.backlog
+        assert paid + rest.cost - new[:, left:].sum() == pytest.approx(whole.cost)
+
+
+def test_stock_opens_lots_under_way_are_received_and_pins_move_along():
+    rolled = rolled_forward(workshop(pins={"Wheel": (40, None, 30, None)}).result, 2)
+    assert rolled.problem.calendar.labels == ("P3", "P4", "P5", "P6")
+    assert rolled.problem.rows(fields.RECEIPTS) == {"Bell": (25, None, None, None)}
+    assert rolled.problem.rows(fields.PINS) == {"Wheel": (30, None, None, None)}
+    assert rolled.problem.rows(fields.DEMAND) == {"Bike": (15, 0, None, None)}
+    assert rolled_forward(workshop().result, 1).problem.items[0].opening_stock == 10
+
+
+def test_late_demand_carries_over():
+    problem = problem_of([Item("A", late_cost=1)], {"A": (10, 2, 0)})
+    assert rolled_forward(by_hand(problem, [4, 0, 8]), 1).problem.row(fields.DEMAND, "A") == (8, 0, None)
+
+
+def test_idle_periods_keep_counting_towards_the_next_setup():
+    problem = problem_of([Item("A", setup_growth=3, accrued_growth=100)], {"A": (0, 0, 0, 0)})
+    once = rolled_forward(by_hand(problem, [0, 1, 0, 0]), 1)
+    assert once.problem.items[0].accrued_growth == 103
+    assert rolled_forward(once, 3).problem.items[0].accrued_growth == 6
+
+
+def test_new_periods_are_not_free_where_every_period_had_its_own_cost():
+    problem = problem_of([Item("A")], {"A": (1, 1)}, setup_cost={"A": (7, 9)}, capacity={"A": (None, 0)})
+    problem = replace(problem, calendar=Calendar.dated(Bucket.WEEK, date(2026, 12, 21), 2, week_numbers=True))
+    rolled = rolled_forward(by_hand(problem, [2, 0]), 1)
+    assert rolled.periods == ["2026-W53", "2027-W01"]
+    assert rolled.problem.row(fields.SETUP_COST, "A") == (9, 9)
+    assert rolled.problem.row(fields.CAPACITY, "A") == (0, None)
+    assert "repeat their last one, in Setup cost." in rolled.notices[1]
+
+
+def test_a_plan_that_used_missing_components_is_not_rolled():
+    with pytest.raises(Refused, match="Wheel, P1: used by parents but not there"):
+        rolled_forward(by_hand(workshop().problem, [20, 0, 15, 0], [0, 40, 30, 0], [0, 25, 0, 0]), 1)

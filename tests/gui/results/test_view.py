@@ -1,0 +1,139 @@
+from dataclasses import replace
+
+from PySide6.QtCore import QLocale
+
+from lotplanner.analysis import explained
+from lotplanner.gui import theme
+from lotplanner.model import Item, Project, fields
+from tests.gui.results.screen import choose, click_heading, headings, open_tab, rows_of, wait_for_plan
+from tests.plans import by_hand, planned
+from tests.problems import problem_of
+
+
+def test_the_summary_gives_the_cost_its_parts_and_the_saving(qtbot, view):
+    summary = view.summary
+    qtbot.waitUntil(lambda: summary.saving.value.text() == "109.00")
+    assert (summary.cost.value.text(), summary.saving.aside.text()) == ("292.00", "27.2% less")
+    parts = {name.text(): amount.text() for name, amount in summary.parts if amount.text() != "–"}
+    assert parts == {"Setups": "270.00", "Holding stock": "22.00"}
+
+
+def test_the_gap_and_notices_are_told_in_plain_words(window, view, user):
+    project = window.document.project
+    window.document.load(
+        replace(project, result=replace(project.result, bound=291, notices=("One.", "Two.")))
+    )
+    assert view.summary.cost.remark.text() == "This plan is at most 0.4% above the best possible."
+    user.will_answer("OK")
+    user.click(view.summary.notices.button)
+    assert "One.\n\nTwo." in user.read[-1]
+
+
+def test_after_an_edit_the_plan_is_out_of_date_until_it_is_planned_again(qtbot, window, view, user):
+    document = window.document
+    document.edit_problem("Edit", document.problem.with_cells(fields.DEMAND, {("Bike", 3): 5}))
+    assert view.summary.out_of_date.isVisible()
+    user.click(view.summary.out_of_date.button)
+    wait_for_plan(qtbot, window)
+    assert not view.summary.out_of_date.isVisible()
+    assert view.summary.cost.remark.text() == "This is the best possible plan."
+
+
+def test_numbers_follow_the_users_format(window, view):
+    QLocale.setDefault(QLocale("de_DE"))
+    result = by_hand(problem_of([Item("A", unit_cost=1)], {"A": (1234.5,)}), [1234.5])
+    window.document.load(Project(result.problem, result=result))
+    assert (view.summary.cost.value.text(), rows_of(view.schedule.grid)) == ("1.234,50", [["1.234,5"]])
+
+
+def test_the_record_of_the_selected_item_balances(window, view):
+    record = open_tab(view, view.record)
+    window.document.select_item("Bell")
+    assert dict(zip(headings(record.table), rows_of(record.table), strict=True)) == {
+        "Demand": ["", "", "", ""],
+        "Used by parents": ["20", "", "15", ""],
+        "Receipts": ["", "", "", ""],
+        "Lots arriving": ["", "", "25", ""],
+        "Stock at the end": ["0", "0", "10", "10"],
+        "Lots to start": ["", "25", "", ""],
+    }
+    choose(record.item, "Bike")
+    assert {series.name: series.values.tolist() for series in record.chart.series}["Stock"] == [10, 0, 0, 0]
+
+
+def test_a_resources_load_is_charted_against_its_hours(view):
+    load = open_tab(view, view.load)
+    assert rows_of(load.table) == [["111%", "", "83%", ""]]
+    first_period = {series.name: series.values[0] for series in load.chart.series}
+    assert first_period == {"Load in hours": 18, "Overtime": 2, "Regular hours": 18, "With all overtime": 22}
+
+
+def test_bottlenecks_are_listed_by_period(view):
+    assert rows_of(open_tab(view, view.bottlenecks).list) == [
+        ["P1", "Bench", "Resource hours", "20", "18", "111%", "On overtime"],
+        ["P1", "Wheel", "Item capacity, units", "40", "40", "100%", "Full"],
+    ]
+
+
+def test_orders_sort_filter_and_lead_to_the_schedule(view, user):
+    orders = open_tab(view, view.orders)
+    assert rows_of(orders.list)[2] == ["Bell", "25", "P2", "P3", ""]
+    click_heading(orders.list, 1)
+    assert [row[1] for row in rows_of(orders.list)] == ["15", "20", "25", "30", "40"]
+    click_heading(orders.list, 1)
+    choose(orders.resource, "Bench")
+    assert [row[:2] for row in rows_of(orders.list)] == [["Bike", "20"], ["Bike", "15"]]
+    user.click_cell(orders.list, orders.list.model().index(1, 0))
+    user.press("Return")
+    assert (view.tabs.currentWidget(), view.schedule.current_cell) == (view.schedule, (0, 2))
+
+
+def test_a_shortage_is_read_and_its_cure_applied_in_one_undo_step(qtbot, window, view, user):
+    problem = window.document.problem.with_cells(fields.DEMAND, {("Bike", 0): 21, ("Bike", 1): 0})
+    short = replace(window.document.project, problem=problem, result=explained(planned(problem)))
+    window.document.load(short)
+    user.click(view.summary.faults.button)
+    assert rows_of(view.shortages.list)[0][:4] == ["Bike", "P1", "1", "Not delivered on time"]
+    assert view.shortages.cause.text().startswith("Bike is 1 short in P1: Wheel can make only 40 by then")
+    user.will_answer("Cancel", "Apply", "Apply and plan again")
+    user.click(view.shortages.cure_button)
+    assert window.document.project == short
+    user.click(view.shortages.cure_button)
+    assert "2 more Wheel capacity in P1\n\nAn extra receipt of 1 Bell in P1" in user.read[-1]
+    assert window.document.result.evaluation.meets_every_rule
+    window.document.undo_stack.undo()
+    user.click(view.shortages.cure_button)
+    wait_for_plan(qtbot, window)
+    assert (window.document.result.status, rows_of(view.shortages.list)) == ("optimal", [])
+
+
+def test_broken_rules_are_listed_before_shortages_and_offer_no_cure(window, view):
+    result = explained(by_hand(window.document.problem, [23, 0, 0, 0], [40, 6, 0, 0], [0, 25, 0, 0]))
+    window.document.load(Project(result.problem, result=result))
+    page = open_tab(view, view.shortages)
+    assert not page.cure_button.isVisible()
+    click_heading(page.list, 0)
+    assert [row[:4] for row in rows_of(page.list)] == [
+        ["Bell", "P1", "3", "Used by parents but not there"],
+        ["Bell", "P2", "3", "Used by parents but not there"],
+        ["Bench", "P1", "1", "Over hours and overtime"],
+        ["Bike", "P3", "12", "Not delivered on time"],
+        ["Wheel", "P1", "6", "Used by parents but not there"],
+    ]
+
+
+def test_every_tab_follows_to_a_smaller_plan_another_theme_and_no_plan(window, view):
+    small = by_hand(problem_of([Item("A")], {"A": (0,)}), [0])
+    large = window.document.project
+    for tab in range(view.tabs.count()):
+        window.document.load(large)
+        view.schedule.why_action.trigger()
+        view.schedule.go_to(2, 3)
+        view.tabs.setCurrentIndex(tab)
+        for project in (Project(small.problem, result=small), Project(small.problem), large):
+            window.document.edit("Swap", project)
+            window.grab()
+    theme.apply(theme.Appearance.DARK)
+    assert window.grab().toImage().pixelColor(900, 500).lightness() < 100
+    theme.apply(theme.Appearance.LIGHT)
+    assert rows_of(open_tab(view, view.schedule).grid)[0] == ["20", "", "15", ""]

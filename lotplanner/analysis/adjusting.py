@@ -40,7 +40,7 @@ def with_quantities(project: Project, quantities: Mapping[Cell, float | None]) -
         setup[cell], quantity[cell] = bool(value), value or 0.0
     plan = Plan(setup, quantity)
     if plan != result.plan:
-        result = replace(result, plan=plan, method=BY_HAND, seconds=0.0, notices=())
+        result = replace(result, plan=plan, method=BY_HAND, seconds=0.0, impossible=False, notices=())
     return _with_pins(project, result, pins)
 
 

@@ -3,7 +3,7 @@
 from lotplanner.analysis.cures import Remedy
 from lotplanner.analysis.repair import Gap, Obstacle
 from lotplanner.model import Result, Rule, fields
-from lotplanner.model.wording import quantity_text
+from lotplanner.model.wording import counted, quantity_text
 
 
 def headline(result: Result, gap: Gap) -> str:
@@ -22,7 +22,7 @@ def cause(result: Result, obstacle: Obstacle, gap: Gap) -> str:
     problem, item, period = result.problem, obstacle.item, obstacle.period
     record, label = problem.items[item], problem.calendar.labels[period]
     if obstacle.remedy is Remedy.RECEIPT:
-        lead_time = f"{record.lead_time:,.0f} period{'s' * (record.lead_time != 1)}"
+        lead_time = counted(record.lead_time, "period")
         return f"{record.code} has a lead time of {lead_time}, so no new lot can be in stock by {label}"
     if obstacle.remedy is Remedy.HOURS:
         return _too_few_hours(result, obstacle)
@@ -36,14 +36,15 @@ def _too_few_hours(result: Result, obstacle: Obstacle) -> str:
     problem, cell = result.problem, (obstacle.row, obstacle.period)
     needs = f"{problem.items[obstacle.item].code} needs {problem.resources[obstacle.row].code}"
     limit = problem.plant.hours[cell] + problem.plant.overtime_limit[obstacle.row]
-    left, label = round(limit - result.evaluation.load[cell], 2), problem.calendar.labels[obstacle.period]
+    left, label = (
+        round(float(limit - result.evaluation.load[cell]), 2),
+        problem.calendar.labels[obstacle.period],
+    )
     if not limit:
         return f"{needs}, which has no hours in {label}"
     if left <= 0:
         return f"{needs}, which is full in {label}"
-    return (
-        f"{needs}, which has only {quantity_text(left)} of its {quantity_text(limit)} hours left in {label}"
-    )
+    return f"{needs}, which has only {counted(left, 'hour')} left in {label}"
 
 
 def _too_little_capacity(result: Result, item: int, period: int, by: str) -> str:

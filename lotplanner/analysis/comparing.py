@@ -9,6 +9,7 @@ from lotplanner.analysis.breaches import Breaches
 from lotplanner.analysis.shortages import shortfalls
 from lotplanner.model import Floats, Ints, Problem, Project, Result, Rule, Scenario, fields
 from lotplanner.model.result import entropy_change_rate
+from lotplanner.model.wording import counted
 
 
 class Measure(NamedTuple):
@@ -81,7 +82,7 @@ def caveat(result: Result) -> str | None:
     broken = {"a capacity": overloads, "another rule" if overloads else "a rule": len(breaches) - overloads}
     faults = [f"breaks {what} {'once' if n == 1 else f'{n:,} times'}" for what, n in broken.items() if n]
     if shortages := _shortage_count(result):
-        faults.append(f"has {shortages:,} shortage{'s' * (shortages > 1)}")
+        faults.append(f"has {counted(shortages, 'shortage')}")
     return f"{' and '.join(faults)}, so its cost flatters it" if faults else None
 
 

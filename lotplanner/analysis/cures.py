@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from lotplanner.model import Problem, fields
 from lotplanner.model.fields import PeriodTable
-from lotplanner.model.wording import quantity_text
+from lotplanner.model.wording import counted, quantity_text
 
 # A sentence names this many of each; the window lists every change.
 _MOST_LIMITS_NAMED = 4
@@ -55,7 +55,7 @@ class Cure:
 
     def sentence(self, problem: Problem) -> str:
         others = self.shortages - 1
-        covered = f"it and {others:,} other shortage{'s' * (others > 1)}" if others else "it"
+        covered = f"it and {counted(others, 'other shortage')}" if others else "it"
         if not self.changes:
             return f"Planning again can cover {covered} with the data as it is."
         by_limit = defaultdict(list)
@@ -63,7 +63,7 @@ class Cure:
             by_limit[change.remedy, change.code].append(change)
         phrases = [phrase(problem, changes) for changes in list(by_limit.values())[:_MOST_LIMITS_NAMED]]
         if unnamed := len(by_limit) - len(phrases):
-            phrases.append(f"{unnamed:,} more such change{'s' * (unnamed > 1)}")
+            phrases.append(counted(unnamed, "more such change"))
         text = ", plus ".join(phrases) + "," * (len(phrases) > 1)
         return f"{text[0].upper()}{text[1:]} would cover {covered}."
 
@@ -82,7 +82,7 @@ def phrase(problem: Problem, changes: list[Change]) -> str:
         amount, when = first.amount, _listed([periods[0], *rest])
     quantity, code, plural = quantity_text(amount), first.code, "s" * (len(changes) > 1)
     return {
-        Remedy.HOURS: f"{quantity} more {code} hour{'s' * (amount != 1)} {when}",
+        Remedy.HOURS: f"{counted(amount, f'more {code} hour')} {when}",
         Remedy.CAPACITY: f"{quantity} more {code} capacity {when}",
         Remedy.RECEIPT: f"an extra receipt of {quantity} {code} {when}",
         Remedy.RAISE_FIRM: f"raising the firm order{plural} for {code} by {quantity} {when}",

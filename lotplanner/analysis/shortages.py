@@ -99,7 +99,9 @@ def _diagnoses(result: Result, repair: Repair) -> Iterator[Diagnosis]:
         obstacles = next((in_the_way[number] for number in members if number in in_the_way), [])
         for number in members:
             gap, obstacles = repair.gaps[number], in_the_way.get(number, obstacles)
-            reasons = (cause(result, obstacle, gap) for obstacle in obstacles)
+            # A later obstacle only hinders making up for stock that this gap would take.
+            direct = [obstacle for obstacle in obstacles if obstacle.period <= gap.period]
+            reasons = (cause(result, obstacle, gap) for obstacle in direct or obstacles)
             code, label = problem.items[gap.item].code, problem.calendar.labels[gap.period]
             why = ", and ".join(reasons) or f"the plan makes too little {code} by then"
             text = f"{headline(result, gap)}: {why}. {advice}"

@@ -14,3 +14,8 @@ def gap_text(gap: float) -> str:
     """A share as a percentage, rounded up so that "at most" stays true."""
     decimals = 2 if gap < 0.001 else 1
     return f"{ceil(round(gap * 100 * 10**decimals, 6)) / 10**decimals:.{decimals}f}%"
+
+
+def counted(count: float, noun: str) -> str:
+    """1 shortage, or 1,250 shortages."""
+    return f"{quantity_text(count)} {noun}{'' if count == 1 else 's'}"

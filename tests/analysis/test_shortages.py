@@ -46,7 +46,7 @@ CASES = {
     ),
     "a setup longer than the hours": (
         oven(4, ("Wheel", "Oven", 0, 5)),
-        "Bike is 10 short in P2: Wheel needs Oven, which has only 4 of its 4 hours left in P2. "
+        "Bike is 10 short in P2: Wheel needs Oven, which has only 4 hours left in P2. "
         "1 more Oven hour in P2 would cover it.",
     ),
     "a shutdown, cured in the week before": (

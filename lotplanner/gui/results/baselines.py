@@ -10,6 +10,8 @@ _MS_BETWEEN_LOOKS = 30
 
 
 class Baselines(QObject):
+    """Keeps those of one problem at a time."""
+
     ready = Signal()
 
     def __init__(self, parent: QObject) -> None:

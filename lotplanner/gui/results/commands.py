@@ -119,7 +119,7 @@ class PlanCommands(QObject):
     def _read_plan(self, path: Path) -> Result | None:
         """None if the user leaves a question about the file unanswered."""
         from lotplanner import files  # not at the top, which would delay the window
-        from lotplanner.gui import importing
+        from lotplanner.gui.importing import ask
 
         problem, options = self._document.problem, files.ReadOptions()
 
@@ -130,7 +130,7 @@ class PlanCommands(QObject):
             try:
                 return tasks.wait_for(self._parent, "Reading your plan…", work)
             except files.Ambiguous as question:
-                if (answer := importing.ask(question, self._parent)) is None:
+                if (answer := ask(question, self._parent)) is None:
                     return None
                 options = answer
 

@@ -49,9 +49,9 @@ class _PlanBox(QComboBox):
 
 
 class ComparePage(Page):
-    def __init__(self, document: Document, baselines: Baselines, keep: QAction, more: list[QAction]) -> None:
+    def __init__(self, document: Document, keep: QAction, more: list[QAction]) -> None:
         super().__init__(document)
-        self._baselines = baselines
+        self._baselines = Baselines(self)
         self.after = _PlanBox("Plan", Choice())
         self.before = _PlanBox("Compared with", Choice(rule=Method.LOT_FOR_LOT))
         self.supply_periods = QSpinBox(minimum=1, maximum=MOST_PERIODS)
@@ -75,7 +75,7 @@ class ComparePage(Page):
         self.column.addWidget(splitter, 1)
         for changed in (self.after.activated, self.before.activated, self.supply_periods.valueChanged):
             changed.connect(self.refresh)
-        baselines.ready.connect(self.refresh)
+        self._baselines.ready.connect(self.refresh)
 
     def compare_with(self, scenario: str) -> None:
         self.after.choice, self.before.choice = Choice(), Choice(scenario)

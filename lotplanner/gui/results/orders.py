@@ -7,7 +7,7 @@ from lotplanner.gui.controls import label, search_box
 from lotplanner.gui.document import Document
 from lotplanner.gui.results.lists import Column, ListView, items_matching, name_column, number_column
 from lotplanner.gui.results.page import Page
-from lotplanner.gui.results.words import counted
+from lotplanner.gui.results.words import counted, order_quantity
 from lotplanner.model import Result
 from lotplanner.model.orders import OrderList
 
@@ -41,7 +41,7 @@ class OrdersPage(Page):
         entries = np.flatnonzero(wanted[orders.item])
         columns = (
             name_column("Item", list(problem.item_index), orders.item),
-            number_column("Quantity", orders.quantity),
+            number_column("Quantity", orders.quantity, order_quantity),
             Column("Start", lambda entry: orders[entry].start, lambda: orders.start),
             Column("Due", lambda entry: orders[entry].due, lambda: orders.due),
             name_column("Description", [item.description for item in problem.items], orders.item),

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from lotplanner.gui import numbers
 from lotplanner.gui.results.marks import Mark
 from lotplanner.gui.results.schedule_model import Schedule, Shown
+from lotplanner.gui.results.words import order_quantity
 from lotplanner.model import Result
 from lotplanner.model.orders import OrderList
 from lotplanner.model.plant import Step
@@ -59,7 +60,7 @@ def order_report(result: Result, resource: int | None) -> Report:
     for entry, item in enumerate(orders.item.tolist()):
         if item in steps:
             order, step = orders[entry], steps[item]
-            quantity = numbers.show(order.quantity) if order.quantity else "setup only"
+            quantity = order_quantity(order.quantity)
             hours = (
                 [numbers.localised(f"{step.setup_time + step.run_time * order.quantity:,.1f}")]
                 if step

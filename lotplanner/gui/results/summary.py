@@ -71,9 +71,9 @@ class Summary(Page):
     replan_requested = Signal()
     shortages_requested = Signal()
 
-    def __init__(self, document: Document, baselines: Baselines) -> None:
+    def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._baselines = baselines
+        self._baselines = Baselines(self)
         self.cost, self.saving = Figure(), Figure()
         self.parts = [(label(role="muted"), label()) for _ in range(2 * _PART_ROWS)]
         self.out_of_date = Banner("clock", "warning", "Plan again")
@@ -86,7 +86,7 @@ class Summary(Page):
         self.out_of_date.button.clicked.connect(self.replan_requested)
         self.faults.button.clicked.connect(self.shortages_requested)
         self.notices.button.clicked.connect(self._list_notices)
-        baselines.ready.connect(self.refresh)
+        self._baselines.ready.connect(self.refresh)
 
     def fill(self, result: Result) -> None:
         is_old = self.document.project.plan_is_out_of_date

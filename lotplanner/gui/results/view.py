@@ -10,7 +10,6 @@ from lotplanner.gui import messages
 from lotplanner.gui.controls import action
 from lotplanner.gui.document import Document
 from lotplanner.gui.results import printing
-from lotplanner.gui.results.baselines import Baselines
 from lotplanner.gui.results.bottlenecks import BottlenecksPage
 from lotplanner.gui.results.commands import PlanCommands
 from lotplanner.gui.results.compare import ComparePage
@@ -32,17 +31,15 @@ class ResultsView(QWidget):
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._document, baselines = document, Baselines(self)
+        self._document = document
         self._dialogs = FileDialogs(self, Settings(self))
         commands = self.commands = PlanCommands(document, self._dialogs, self)
         scenarios = [commands.scale_demand, commands.open_scenario, commands.delete_scenario]
-        self.summary = Summary(document, baselines)
+        self.summary = Summary(document)
         self.schedule, self.shortages = SchedulePage(document), ShortagesPage(document)
         self.record, self.load = RecordPage(document), LoadPage(document)
         self.bottlenecks, self.orders = BottlenecksPage(document), OrdersPage(document)
-        self.compare = ComparePage(
-            document, baselines, commands.keep_scenario, [*scenarios, commands.import_plan]
-        )
+        self.compare = ComparePage(document, commands.keep_scenario, [*scenarios, commands.import_plan])
         self.tabs = QTabWidget()
         for name, page in {
             "Schedule": self.schedule,

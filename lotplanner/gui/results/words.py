@@ -1,11 +1,11 @@
 """Phrases that several results views share."""
 
 from lotplanner.gui import numbers
-from lotplanner.model import Method, Shortage
+from lotplanner.model import Method, Shortage, wording
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{numbers.show(count)} {noun}{'s' * (count != 1)}"
+    return numbers.localised(wording.counted(count, noun))
 
 
 def percent(share: float, decimals: int = 0) -> str:
@@ -15,6 +15,10 @@ def percent(share: float, decimals: int = 0) -> str:
 def signed(text: str, value: float) -> str:
     """`text` shows the size of `value`."""
     return f"{'−' if value < 0 else '+'}{text}" if text.strip("0.,%") else text
+
+
+def order_quantity(quantity: float) -> str:
+    return numbers.show(quantity) if quantity else "setup only"
 
 
 def capitalised(text: str) -> str:

@@ -36,6 +36,9 @@ def test_a_what_if_is_compared_with_the_kept_plan_and_can_be_left_again(qtbot, w
     assert page.headline.text() == "Current plan costs 121.00 less than As it is (ΔR −41.4%)"
     assert "Their data differs in Demand." in page.remarks.text()
     assert rows_of(page.lots)[0] == ["Bike", "P1", "17.5", "20", "−2.5"]
+    choose(page.after, "Lot-for-lot")  # of the scenario's data, not of the current data
+    qtbot.waitUntil(lambda: page.headline.text().startswith("Lot-for-lot costs 109.00 more than As it is"))
+    choose(page.after, "Current plan")
 
     user.will_answer("Go back", "Delete")
     view.commands.open_scenario.trigger()

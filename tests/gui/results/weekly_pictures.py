@@ -1,0 +1,45 @@
+"""Makes the pictures of docs/weekly-routine.md: python -m tests.gui.results.weekly_pictures"""
+
+import os
+import tempfile
+import time
+from pathlib import Path
+
+from PySide6.QtCore import QLocale
+from PySide6.QtWidgets import QApplication
+
+from lotplanner import optimizer
+from lotplanner.gui import theme
+from lotplanner.gui.window import MainWindow
+from lotplanner.paths import DOCS
+from tests.gui.results.week import Week
+from tests.gui.user import User
+
+
+def take_pictures(folder):
+    window = MainWindow()
+    theme.apply(theme.Appearance.LIGHT)
+    window.resize(1366, 768)
+    window.show()
+
+    def look(name):
+        settled = time.monotonic() + 0.5
+        while time.monotonic() < settled:
+            QApplication.processEvents()
+            time.sleep(0.01)
+        area = window.results.rect().translated(window.results.mapTo(window, window.results.rect().topLeft()))
+        window.grab(area.adjusted(-8, -8, 8, 8)).save(str(DOCS / "images" / f"week-{name}.png"))
+
+    try:
+        Week(window, User(window), folder, seconds=10, look=look).walk()
+    finally:
+        window.shut_down()
+        optimizer.shut_down()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["LOTPLANNER_HOME"] = home
+        application = QApplication([])
+        QLocale.setDefault(QLocale("en_GB"))
+        take_pictures(Path(home))

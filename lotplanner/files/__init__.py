@@ -3,21 +3,26 @@
 from lotplanner.files.data_export import write_problem, write_table, write_template
 from lotplanner.files.options import Ambiguous, DateOrder, DecimalMark, ReadOptions
 from lotplanner.files.plan_export import write_plan
+from lotplanner.files.plan_import import read_plan
 from lotplanner.files.project_file import load_project, save_project
-from lotplanner.files.reading import Reading, read
-from lotplanner.files.samples import Sample, samples
+from lotplanner.files.reading import Incomplete, Reading, read
+from lotplanner.files.sample_list import Sample, samples
 from lotplanner.files.saving import SaveError
+from lotplanner.files.sources import READABLE_SUFFIXES
 
 __all__ = [
+    "READABLE_SUFFIXES",
     "Ambiguous",
     "DateOrder",
     "DecimalMark",
+    "Incomplete",
     "ReadOptions",
     "Reading",
     "Sample",
     "SaveError",
     "load_project",
     "read",
+    "read_plan",
     "samples",
     "save_project",
     "write_plan",

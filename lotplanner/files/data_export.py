@@ -9,7 +9,7 @@ from typing import Any
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from lotplanner.files.escapes import defused
+from lotplanner.files.formats.escapes import defused
 from lotplanner.files.saving import replacing
 from lotplanner.files.sheet_writer import Book, Column, Look, Styled, new_book, text_column
 from lotplanner.model import Calendar, Problem, fields
@@ -29,14 +29,14 @@ _TEMPLATE_NOTES = (
 
 
 def write_problem(problem: Problem, path: Path, progress: Callable[[float], None] | None = None) -> None:
-    with new_book(path, data_rows(problem), progress) as book:
+    with new_book(path, problem.calendar, data_rows(problem), progress) as book:
         add_data(book, problem)
 
 
 def write_table(problem: Problem, table: Table, path: Path) -> None:
     """As a workbook, or as CSV if the name ends in .csv."""
     if path.suffix.lower() != ".csv":
-        with new_book(path) as book:
+        with new_book(path, problem.calendar) as book:
             _add_table(book, problem, table)
         return
     text = io.StringIO()
@@ -48,7 +48,7 @@ def write_table(problem: Problem, table: Table, path: Path) -> None:
 
 def write_template(path: Path) -> None:
     problem = Problem(Calendar.numbered(12))
-    with new_book(path) as book:
+    with new_book(path, problem.calendar) as book:
         notes = book.add_sheet("Notes", [120])
         notes.sheet_view.showGridLines = False
         book.append(notes, [[Styled("Lot Planner workbook", Look.TITLE)], []])

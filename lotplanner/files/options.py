@@ -6,7 +6,7 @@ from datetime import date
 from enum import StrEnum
 from typing import Any
 
-from lotplanner.model import Bucket, InputError
+from lotplanner.model import Bucket, InputError, fields
 
 
 class DecimalMark(StrEnum):
@@ -35,6 +35,8 @@ class ReadOptions:
         for name, choices in (("bucket", Bucket), ("decimal", DecimalMark), ("dates", DateOrder)):
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, choices(value))
+        if self.table not in (None, *fields.BY_KEY):
+            raise ValueError(f"table must be one of {', '.join(fields.BY_KEY)}, not {self.table!r}")
 
 
 class Ambiguous(InputError):
@@ -44,11 +46,12 @@ class Ambiguous(InputError):
     """
 
     def __init__(
-        self, question: str, option: str, choices: Mapping[Any, str], asked_with: ReadOptions
+        self, place: object, doubt: str, option: str, choices: Mapping[Any, str], asked_with: ReadOptions
     ) -> None:
+        question = f"{place}: {doubt}"
         flags = [f"--{option} {value} ({meaning})" for value, meaning in choices.items()]
         super().__init__(f"{question} Add {' or '.join(flags) or f'--{option} CODE'}.")
-        self.question, self.option, self.choices = question, option, choices
+        self.question, self.doubt, self.option, self.choices = question, doubt, option, choices
         self._asked_with = asked_with
 
     def answered(self, value: Any) -> ReadOptions:

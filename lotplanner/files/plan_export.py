@@ -9,12 +9,12 @@ from openpyxl.utils import get_column_letter
 from lotplanner.files.data_export import add_data, data_rows, period_columns
 from lotplanner.files.sheet_writer import Book, Column, Look, Styled, Value, new_book, text_column
 from lotplanner.model import Floats, Result, Rule
+from lotplanner.model.orders import OrderList
 from lotplanner.model.result import entropy_change_rate
 
 SUMMARY, SCHEDULE, SETUPS, STOCK, LOAD = "Summary", "Schedule", "Setups", "Stock", "Resource load"
 ORDERS, SHORTAGES, BROKEN_RULES = "Order list", "Shortages", "Broken rules"
 PLAN_SHEETS = (SUMMARY, SCHEDULE, SETUPS, STOCK, LOAD, ORDERS, SHORTAGES, BROKEN_RULES)
-TITLE = "Production plan"
 _MOST_SHEET_ROWS = 1_048_575  # Excel's limit, less the heading
 
 
@@ -27,7 +27,7 @@ def write_plan(
     """The summary states the saving against `baseline`."""
     problem, plan, evaluation = result.problem, result.plan, result.evaluation
     rows = data_rows(problem) + 3 * len(problem.items) + int(plan.setup.sum()) + len(result.shortages)
-    with new_book(path, rows, progress) as book:
+    with new_book(path, problem.calendar, rows, progress) as book:
         summary = book.add_sheet(SUMMARY, [34, 18, 18, 30])
         summary.sheet_view.showGridLines = False
         book.append(summary, _summary(result, baseline))
@@ -67,7 +67,7 @@ def _summary(result: Result, baseline: Result | None) -> Iterator[Sequence[Value
     def section(*headings: str) -> list[Value]:
         return [Styled(headings[0], Look.SECTION), *(Styled(h, Look.RIGHT_SECTION) for h in headings[1:])]
 
-    yield [Styled(TITLE, Look.TITLE)]
+    yield [Styled("Production plan", Look.TITLE)]
     yield [f"{len(problem.items):,} items, {labels[0]} to {labels[-1]}"]
     yield [result.verdict]
     yield []
@@ -148,38 +148,27 @@ def _add_load(book: Book, result: Result) -> None:
 
 
 def _add_orders(book: Book, result: Result) -> None:
-    problem, plan = result.problem, result.plan
-    # A plan by hand may have lots that are due after the horizon.
-    labels = problem.calendar.window(0, 2 * len(problem.calendar)).labels
-    keys = _item_columns(result)
+    orders, keys, labels = OrderList(result), _item_columns(result), result.problem.calendar.labels
     columns = [
         *keys,
-        Column("Quantity", _width(plan.quantity) + 2, is_number=True),
+        Column("Quantity", _width(result.plan.quantity) + 2, is_number=True),
         text_column("Start", labels),
         text_column("Due", labels),
-        Column("Note", 24),
+        Column("Note", 15),
     ]
+    is_firm = ~np.isnan(result.problem.plant.firm[orders.item, orders.start])
 
-    def order(period: int, row: int) -> list[Value]:
-        item, quantity = problem.items[row], float(plan.quantity[row, period])
-        due = period + int(problem.plant.lead_time[row])
-        is_firm = not np.isnan(problem.plant.firm[row, period])
-        note = "Setup only; nothing is made" if not quantity else "Firm or pinned" if is_firm else None
-        return [
-            *(item.code, item.description)[: len(keys)],
-            _amount(quantity),
-            labels[period],
-            labels[due],
-            note,
-        ]
+    def line(row: int) -> list[Value]:
+        order = orders[row]
+        note = "Empty setup" if not order.quantity else "Firm or pinned" if is_firm[row] else None
+        return [*order[: len(keys)], _amount(order.quantity), order.start, order.due, note]
 
-    lots = np.argwhere((plan.setup | (plan.quantity != 0)).T).tolist()
-    for part, first in enumerate(range(0, max(len(lots), 1), _MOST_SHEET_ROWS), 1):
-        listed = lots[first : first + _MOST_SHEET_ROWS]
+    for part, first in enumerate(range(0, max(len(orders), 1), _MOST_SHEET_ROWS), 1):
+        rows = range(first, min(first + _MOST_SHEET_ROWS, len(orders)))
         sheet = book.add_table(ORDERS if part == 1 else f"{ORDERS} {part}", columns)
         sheet.page_setup.orientation = "portrait"
-        sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(listed) + 1}"
-        book.append(sheet, (order(period, row) for period, row in listed))
+        sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(rows) + 1}"
+        book.append(sheet, map(line, rows))
 
 
 def _add_faults(book: Book, result: Result) -> None:

@@ -12,12 +12,16 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.comments import Comment
+from openpyxl.packaging.custom import StringProperty
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.page import PageMargins
 
-from lotplanner.files.escapes import escaped
+from lotplanner.files.formats.escapes import escaped
+from lotplanner.files.formats.xlsx import SIGNATURE_PROPERTY
 from lotplanner.files.saving import replacing
+from lotplanner.files.signature import signature_of
+from lotplanner.model import Calendar
 
 _INK = "1F3A5F"
 _RULE = Border(bottom=Side(style="thin", color=_INK))
@@ -77,9 +81,11 @@ def text_column(heading: str, texts: Iterable[str]) -> Column:
 class Book:
     """Rows go straight to the disk, so a large plant needs little memory."""
 
-    def __init__(self, on_row: Callable[[], None]) -> None:
-        self.workbook = Workbook(write_only=True)
+    def __init__(self, calendar: Calendar, on_row: Callable[[], None]) -> None:
+        workbook: Any = Workbook(write_only=True)
+        self.workbook = workbook
         self.workbook.properties.creator = "Lot Planner"
+        self.workbook.custom_doc_props.append(StringProperty(SIGNATURE_PROPERTY, signature_of(calendar)))
         self._on_row = on_row
         self._styles: dict[Look, Any] = {}
 
@@ -154,7 +160,9 @@ def _is_plain(value: Value) -> bool:
 
 
 @contextmanager
-def new_book(path: Path, rows: int = 0, progress: Callable[[float], None] | None = None) -> Iterator[Book]:
+def new_book(
+    path: Path, calendar: Calendar, rows: int = 0, progress: Callable[[float], None] | None = None
+) -> Iterator[Book]:
     """Saved to `path` at the end of the block. `rows` is about how many will be written."""
     written = 0
 
@@ -164,7 +172,7 @@ def new_book(path: Path, rows: int = 0, progress: Callable[[float], None] | None
         if progress and written % 200 == 0:
             progress(min(written / max(rows, 1), 1.0) * 0.95)
 
-    book = Book(count_row)
+    book = Book(calendar, count_row)
     with replacing(path) as file:
         try:
             yield book

@@ -2,9 +2,14 @@
 
 import re
 
-_NEEDS_ESCAPE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
+from lotplanner.files.formats.sheet import SPACES
+
+# The reader trims text before it unescapes it, so spaces at the ends are escaped too.
+_NEEDS_ESCAPE = re.compile(
+    r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})" + rf"|\A[{SPACES}]|[{SPACES}]\Z"
+)
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
-_FORMULA = re.compile("'*[=+@-].", re.DOTALL)
+_FORMULA = re.compile("'*(?:[=+@-].|#[A-Z])", re.DOTALL)
 
 
 def escaped(text: str) -> str:

@@ -1,0 +1,92 @@
+"""How two versions of the data differ, in a few lines for the planner."""
+
+from collections.abc import Mapping
+from math import fsum
+from typing import Any
+
+from lotplanner.files.report import counted, listing
+from lotplanner.files.tables.layout import ADDITIVE_TABLES
+from lotplanner.model import Calendar, Problem, Series, fields
+from lotplanner.model.fields import Kind, PeriodTable, RecordTable
+from lotplanner.model.wording import quantity_text
+
+_MOST_EXAMPLES = 50
+_ROW_NAMES = {"items": "item", "bom": "BOM line", "resources": "resource", "routing": "routing step"}
+
+
+class Changes:
+    def __init__(self, before: Problem, after: Problem) -> None:
+        self._before, self._after = before, after
+        self._changed_cells = 0
+        self.summary: list[str] = []
+        self.examples: list[str] = []
+        if before.calendar != after.calendar:
+            self.summary.append(
+                f"The horizon becomes {_horizon(after.calendar)}. It was {_horizon(before.calendar)}."
+            )
+        for table in fields.RECORD_TABLES:
+            self._compare_records(table)
+        for periodic in fields.PERIOD_TABLES:
+            if before.rows(periodic) != after.rows(periodic) or before.calendar != after.calendar:
+                self._compare_series(periodic)
+        if self._changed_cells > _MOST_EXAMPLES:
+            self.examples.append(f"And {self._changed_cells - _MOST_EXAMPLES:,} more.")
+
+    def _compare_records(self, table: RecordTable) -> None:
+        naming = [each.key for each in table.fields if not each.is_number and each.kind is not Kind.TEXT]
+
+        def by_name(problem: Problem) -> dict[str, Any]:
+            return {" → ".join(getattr(row, key) for key in naming): row for row in problem.records(table)}
+
+        old, new = by_name(self._before), by_name(self._after)
+        changed = [name for name in new if name in old and old[name] != new[name]]
+        added, removed = [name for name in new if name not in old], [name for name in old if name not in new]
+        for verb, names in (("added", added), ("removed", removed), ("changed", changed)):
+            if names:
+                self.summary.append(f"{counted(len(names), _ROW_NAMES[table.key])} {verb}: {listing(names)}.")
+        for name in changed:
+            for each in table.fields:
+                self._note(
+                    name, each.name.lower(), getattr(old[name], each.key), getattr(new[name], each.key)
+                )
+
+    def _compare_series(self, table: PeriodTable) -> None:
+        """Periods are compared by date where they have one, since their labels may change."""
+        before, after, counted_before = self._before, self._after, self._changed_cells
+        old_periods, new_periods = _periods(before.calendar), _periods(after.calendar)
+        labels = old_periods | new_periods
+        same_as_blank = (None,) if table.overrides else (None, table.value.default)
+        for code in {**after.rows(table), **before.rows(table)}:
+            old = dict(zip(old_periods, before.row(table, code), strict=False))
+            new = dict(zip(new_periods, after.row(table, code), strict=False))
+            for period, label in labels.items():
+                if old.get(period) not in same_as_blank or new.get(period) not in same_as_blank:
+                    self._note(code, label, old.get(period), new.get(period))
+        if cells := self._changed_cells - counted_before:
+            totals = f" The total goes from {_total(before.rows(table))} to {_total(after.rows(table))}."
+            self.summary.append(
+                f"{table.name} changes in {counted(cells, 'cell')}.{totals * (table in ADDITIVE_TABLES)}"
+            )
+
+    def _note(self, row: str, column: str, old: object, new: object) -> None:
+        if old != new:
+            self._changed_cells += 1
+            if self._changed_cells <= _MOST_EXAMPLES:
+                self.examples.append(f"{row}, {column}: {_shown(old)} → {_shown(new)}")
+
+
+def _periods(calendar: Calendar) -> dict[object, str]:
+    return {calendar.first_day(period) or label: label for period, label in enumerate(calendar.labels)}
+
+
+def _horizon(calendar: Calendar) -> str:
+    periods = counted(len(calendar), calendar.bucket or "period")
+    return f"{periods}, {calendar.labels[0]} to {calendar.labels[-1]}"
+
+
+def _total(rows: Mapping[str, Series]) -> str:
+    return quantity_text(fsum(value for row in rows.values() for value in row if value))
+
+
+def _shown(value: object) -> str:
+    return quantity_text(value) if isinstance(value, int | float) else f'"{value}"' if value else "blank"

@@ -1,0 +1,237 @@
+"""Office Open XML workbooks (.xlsx and .xlsm, transitional or Strict), in one streaming pass.
+
+openpyxl supplies the rules for formats and dates, but not the loop over cells: it is three times as
+slow, needs a second pass to tell a formula without a value from a blank, and cannot open Strict files.
+"""
+
+import io
+import posixpath
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from operator import itemgetter
+from typing import cast
+from xml.etree.ElementTree import Element, XMLPullParser
+from zipfile import ZipFile
+
+from defusedxml import ElementTree as SafeXml
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+from openpyxl.utils.cell import column_index_from_string, range_boundaries
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
+
+from lotplanner.files.formats.escapes import unescaped
+from lotplanner.files.formats.sheet import (
+    NO_STORED_VALUE,
+    Area,
+    Cell,
+    OnProgress,
+    Padded,
+    Sheet,
+    Unreadable,
+    require_cells_within_limit,
+    trimmed,
+)
+
+SIGNATURE_PROPERTY = "Lot Planner calendar"
+_CHUNK = 2**18
+# Parsed in small pieces, elements are gone before the garbage collector counts them, which halves the time.
+_PIECE = 2**12
+# Formatting alone can fill a million rows. Cutting them out of the text is far quicker than parsing them.
+_EMPTY_ROW = re.compile(rb'<row r="[^>]*+(?:(?<=/)>|>(?:<c [^>]*+(?:(?<=/)>|></c>))*+</row>)')
+_EAST_ASIAN_DATE_FORMATS = {*range(27, 32), 36, *range(50, 59)}
+_LITERALS = re.compile(r'"[^"]*"|\\.|\[(?![hms]+\])[^\]]*\]')
+
+Conversion = Callable[[float], Cell]
+
+
+def read_xlsx(archive: ZipFile, file: str, progress: OnProgress) -> list[Sheet]:
+    book_path = _related(archive, "", "officeDocument")[0]
+    book = _parse(archive, book_path)
+    is_1904 = any(each.get("date1904") in ("1", "true") for each in book.iterfind("{*}workbookPr"))
+    epoch = MAC_EPOCH if is_1904 else WINDOWS_EPOCH
+    strings = [
+        text for path in _related(archive, book_path, "sharedStrings") for text in _strings(archive, path)
+    ]
+    styles = _related(archive, book_path, "styles")
+    conversions = _conversions(_parse(archive, styles[0]), epoch) if styles else {}
+    parser = _SheetParser(archive, file, strings, conversions, progress)
+    paths = {key: path for key, kind, path in relationships(archive, book_path) if kind == "worksheet"}
+    signature = _signature(archive)
+    sheets = []
+    for entry in book.iterfind("{*}sheets/{*}sheet"):
+        key = next(value for name, value in entry.items() if name.endswith("}id"))
+        if key in paths:  # not a chart
+            sheet = parser.sheet(unescaped(entry.attrib["name"]), paths[key])
+            sheet.is_hidden, sheet.signature = entry.get("state", "visible") != "visible", signature
+            sheets.append(sheet)
+    return sheets
+
+
+def elements(archive: ZipFile, path: str, on_read: Callable[[int], None] | None = None) -> Iterator[Element]:
+    """Each element as it ends."""
+    with archive.open(path) as part:
+        # Entities can be declared only before the root, so the quick parser is safe once defusedxml is there.
+        next(SafeXml.iterparse(part, ("start",), forbid_dtd=True))
+    parser: XMLPullParser[Element] = XMLPullParser()
+    with archive.open(path) as part:
+        while chunk := part.read(_CHUNK):
+            text = _EMPTY_ROW.sub(b"", chunk)
+            for start in range(0, len(text), _PIECE):
+                parser.feed(text[start : start + _PIECE])
+                yield from map(itemgetter(1), parser.read_events())
+            if on_read:
+                on_read(len(chunk))
+    parser.close()
+    yield from map(itemgetter(1), parser.read_events())
+
+
+@dataclass
+class _SheetParser:
+    archive: ZipFile
+    file: str
+    strings: list[str | None]
+    conversions: dict[str | None, Conversion]
+    progress: OnProgress
+
+    def __post_init__(self) -> None:
+        self._bytes_read = self._cells_read = 0
+        self._size = sum(member.file_size for member in self.archive.infolist())
+
+    def sheet(self, name: str, path: str) -> Sheet:
+        sheet = Sheet(self.file, name, {})
+        areas: list[Area] = []
+        number = 0
+        for element in elements(self.archive, path, self._count_bytes):
+            tag = element.tag
+            if tag.endswith("}row") and "spreadsheetml" in tag:
+                number = int(element.get("r") or number + 1)
+                if cells := self._cells(element, tag.removesuffix("row")):
+                    sheet.rows[number - 1] = cells
+                    self._cells_read += len(cells)
+                    require_cells_within_limit(self._cells_read, self.file)
+                element.clear()
+            elif tag.endswith("}mergeCell"):
+                left, top, right, bottom = (
+                    (edge or 1) - 1 for edge in range_boundaries(element.attrib["ref"])
+                )
+                areas.append((top, left, bottom, right))
+        sheet.rows = dict(sorted(sheet.rows.items()))
+        sheet.merge(areas)
+        return sheet
+
+    def _count_bytes(self, count: int) -> None:
+        self._bytes_read += count
+        self.progress(min(self._bytes_read / self._size, 1.0))
+
+    def _cells(self, row: Element, namespace: str) -> list[Cell]:
+        cells: list[Cell] = []
+        value_tag = namespace + "v"
+        column = -1
+        for element in row:
+            address = element.get("r")
+            column = column_index_from_string(address.rstrip("0123456789")) - 1 if address else column + 1
+            kind, stored = element.get("t", "n"), element.findtext(value_tag)
+            if kind == "n" and stored:
+                conversion = self.conversions.get(element.get("s"))
+                cell = conversion(float(stored)) if conversion else float(stored)
+            elif (cell := self._other_cell(element, namespace, kind, stored)) is None:
+                continue
+            if column == len(cells):
+                cells.append(cell)
+            else:
+                cells += [None] * (column + 1 - len(cells))
+                cells[column] = cell
+        return cells
+
+    def _other_cell(self, element: Element, namespace: str, kind: str, stored: str | None) -> Cell:
+        if kind == "inlineStr" and (inline := element.find(namespace + "is")) is not None:
+            return _rich_text(inline, namespace)
+        if kind == "str" and stored is not None:  # a formula's text, which may well be ""
+            return _text(stored)
+        if not stored:
+            return None if element.find(namespace + "f") is None else NO_STORED_VALUE
+        if kind == "s":
+            return self.strings[int(stored)]
+        if kind == "b":
+            return "TRUE" if stored in ("1", "true") else "FALSE"
+        if kind == "d":
+            return moment_cell(cast(date, from_ISO8601(stored)))
+        return Unreadable.error(stored) if kind == "e" else _text(stored)
+
+
+def moment_cell(moment: date | time | timedelta) -> Cell:
+    if isinstance(moment, time):
+        return timedelta(hours=moment.hour, minutes=moment.minute, seconds=moment.second)
+    return moment.date() if isinstance(moment, datetime) else moment
+
+
+def _text(stored: str) -> str | None:
+    """Trimmed first: the writer escapes spaces that belong to a name."""
+    text = trimmed(stored)
+    return text and unescaped(text)
+
+
+def _rich_text(element: Element, namespace: str) -> str | None:
+    runs = [element, *element.findall(namespace + "r")]
+    return _text("".join(run.findtext(namespace + "t") or "" for run in runs))
+
+
+def _strings(archive: ZipFile, path: str) -> Iterator[str | None]:
+    for element in elements(archive, path):
+        if element.tag.endswith("}si"):
+            yield _rich_text(element, element.tag.removesuffix("si"))
+            element.clear()
+
+
+def _conversions(styles: Element, epoch: datetime) -> dict[str | None, Conversion]:
+    """By style: for numbers that stand for a date, a duration or a code with leading zeros."""
+    formats = {**BUILTIN_FORMATS, **dict.fromkeys(_EAST_ASIAN_DATE_FORMATS, "yyyy-mm-dd")}
+    for entry in styles.iterfind("{*}numFmts/{*}numFmt"):
+        formats[int(entry.attrib["numFmtId"])] = entry.get("formatCode", "")
+    return {
+        str(index): conversion
+        for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+        if (conversion := _conversion(formats.get(int(style.get("numFmtId", 0)), ""), epoch))
+    }
+
+
+def _conversion(number_format: str, epoch: datetime) -> Conversion | None:
+    def to_moment(serial: float) -> Cell:
+        try:
+            return timedelta(serial) if is_duration else moment_cell(from_excel(serial, epoch))
+        except (OverflowError, ValueError):
+            return Unreadable(f"The cell is formatted as a date, but {serial:g} is not one")
+
+    if re.fullmatch("00+", number_format):
+        return lambda value: Padded.of(value, len(number_format))
+    codes = _LITERALS.sub("", number_format.split(";")[0]).lower()
+    is_duration = ":" in codes and not re.search("[dy]", codes)
+    return to_moment if is_date_format(codes) else None
+
+
+def _signature(archive: ZipFile) -> str:
+    for path in _related(archive, "", "custom-properties"):
+        for entry in _parse(archive, path):
+            if entry.get("name") == SIGNATURE_PROPERTY:
+                return "".join(entry.itertext()).strip()
+    return ""
+
+
+def _parse(archive: ZipFile, path: str) -> Element:
+    root: Element = SafeXml.parse(io.BytesIO(archive.read(path)), forbid_dtd=True).getroot()  # type: ignore[assignment]
+    return root
+
+
+def relationships(archive: ZipFile, source: str) -> Iterator[tuple[str, str, str]]:
+    """The id, kind and path of each part that `source` refers to."""
+    folder, name = posixpath.split(source)
+    members = {member.replace("\\", "/").lower(): member for member in archive.namelist()}
+    for link in _parse(archive, members[posixpath.join(folder, "_rels", name + ".rels").lower()]):
+        path = posixpath.normpath(posixpath.join("/", folder, link.attrib["Target"])).lstrip("/")
+        yield link.attrib["Id"], posixpath.basename(link.attrib["Type"]), members.get(path.lower(), path)
+
+
+def _related(archive: ZipFile, source: str, kind: str) -> list[str]:
+    present = set(archive.namelist())
+    return [path for _, each, path in relationships(archive, source) if each == kind and path in present]

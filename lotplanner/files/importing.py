@@ -1,0 +1,271 @@
+"""Importing one table into a project: what it would change, before anything does."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from pathlib import Path
+from typing import Any
+
+from lotplanner.files.changes import Changes
+from lotplanner.files.formats import read_sheets
+from lotplanner.files.formats.sheet import OnProgress, Sheet
+from lotplanner.files.mappings import Mappings, Remembered, remember
+from lotplanner.files.options import Ambiguous, ReadOptions
+from lotplanner.files.report import Report
+from lotplanner.files.sources import data_sheets, identify
+from lotplanner.files.tables.bom import read_bom
+from lotplanner.files.tables.codes import Codes
+from lotplanner.files.tables.fitting import Fitted, fit, targets
+from lotplanner.files.tables.horizon import calendar_of
+from lotplanner.files.tables.layout import Layout
+from lotplanner.files.tables.recognition import Certainty, Found
+from lotplanner.files.tables.records import Records, read_records
+from lotplanner.files.tables.timelines import Timeline, read_timeline
+from lotplanner.model import Calendar, InputError, Item, Problem, Project, Resource, Series, fields, validate
+from lotplanner.model.fields import Kind, PeriodTable, RecordTable
+from lotplanner.model.validation import KnownCodes, size_objection
+
+_OWNERS = {Kind.ITEM: fields.ITEMS, Kind.RESOURCE: fields.RESOURCES}
+
+
+class Unknowns(Enum):
+    """What to do about codes that the project does not have."""
+
+    REFUSE = auto()
+    CREATE = auto()
+    LEAVE_OUT = auto()
+
+
+@dataclass(frozen=True)
+class ImportChoices:
+    layout: Layout
+    merge: bool = False  # keep what the file does not mention
+    unknowns: Unknowns = Unknowns.REFUSE
+    new_periods: bool | None = None  # take the horizon from the file's demand; None does if it must
+    options: ReadOptions = field(default_factory=ReadOptions)
+
+
+@dataclass(frozen=True)
+class UnknownCode:
+    code: str
+    table: RecordTable
+    look_alike: str | None  # "0017" for "17"
+
+
+@dataclass(frozen=True)
+class Preview:
+    problem: Problem | None = None  # None until the faults are corrected and the question is answered
+    changes: tuple[str, ...] = ()
+    examples: tuple[str, ...] = ()  # of changed cells
+    notices: tuple[str, ...] = ()
+    faults: tuple[str, ...] = ()
+    question: Ambiguous | None = None
+    unknown: tuple[UnknownCode, ...] = ()
+    has_new_periods: bool = False
+    has_dates: bool = False
+
+
+def open_sheets(
+    path: Path, mappings: Mappings, options: ReadOptions, progress: OnProgress | None = None
+) -> tuple[dict[Sheet, Found | None], tuple[str, ...]]:
+    """Each sheet with the table that it seems to hold, and notices about the file."""
+    report = Report(options)
+    sheets = data_sheets(read_sheets(path, report, progress))
+    if not sheets:
+        raise InputError(f"{path.name} is empty.")
+    return identify(sheets, mappings), report.notices
+
+
+def likeliest(sheets: dict[Sheet, Found | None]) -> Sheet:
+    """What was imported before, or else demand, which is what arrives every week."""
+
+    def merit(sheet: Sheet) -> tuple[bool, bool, Certainty]:
+        found = sheets[sheet]
+        if not found or found.layout.lacks:
+            return False, False, Certainty.SHAPE
+        return isinstance(found, Remembered), found.layout.table is fields.DEMAND, found.certainty
+
+    return max(sheets, key=lambda sheet: (*merit(sheet), sheets[sheet] is not None))
+
+
+def preview(problem: Problem, sheet: Sheet, choices: ImportChoices) -> Preview:
+    if lacks := choices.layout.lacks:
+        return Preview(faults=(f"{lacks}. Click a column's heading to say what it holds.",))
+    try:
+        return _Import(problem, sheet, choices).preview()
+    except Ambiguous as question:
+        return Preview(question=question)
+    except InputError as error:
+        return Preview(faults=error.messages)
+
+
+def imported(project: Project, problem: Problem, sheet: Sheet, choices: ImportChoices) -> Project:
+    """With the previewed problem, and the mapping remembered."""
+    mappings = remember(project.import_mappings, sheet, choices.layout, merge=choices.merge)
+    return replace(project, problem=problem, import_mappings=mappings)
+
+
+class _Import:
+    def __init__(self, problem: Problem, sheet: Sheet, choices: ImportChoices) -> None:
+        self._before, self._sheet, self._choices = problem, sheet, choices
+        self._report = Report(choices.options)
+        self._indexes = {Kind.ITEM: problem.item_index, Kind.RESOURCE: problem.resource_index}
+        self._known = {kind: Codes(index, self._report) for kind, index in self._indexes.items()}
+        self._unknown: dict[tuple[Kind, str], object] = {}  # with the place of its first mention
+        self._descriptions: dict[str, str] = {}
+        self._has_new_periods = self._has_dates = False
+
+    def preview(self) -> Preview:
+        table, report = self._choices.layout.table, self._report
+        after = self._with_records(table) if isinstance(table, RecordTable) else self._with_timeline(table)
+        after, unknown = self._settle_unknown(after)
+        if not report.faults:
+            old = {fault.cause for fault in validate(self._before)}
+            for fault in validate(after):
+                if fault.cause not in old:
+                    (report.fault if fault.is_error else report.notice)(fault.place(after), fault.cause)
+        changes = Changes(self._before, self._before if report.faults else after)
+        return Preview(
+            None if report.faults else after,
+            tuple(changes.summary),
+            tuple(changes.examples),
+            report.notices,
+            report.faults,
+            unknown=unknown,
+            has_new_periods=self._has_new_periods,
+            has_dates=self._has_dates,
+        )
+
+    def _is_kept(self, kind: Kind, code: str, place: object) -> bool:
+        if code in self._indexes[kind]:
+            return True
+        self._unknown.setdefault((kind, code), place)
+        return self._choices.unknowns is not Unknowns.LEAVE_OUT
+
+    def _with_records(self, table: RecordTable) -> Problem:
+        sheet, layout, before = self._sheet, self._choices.layout, self._before
+        own = self._known[Kind.ITEM if table is fields.ITEMS else Kind.RESOURCE]
+        if table is fields.BOM:
+            records = read_bom(sheet, layout, self._known[Kind.ITEM], self._report)
+        else:
+            records = read_records(sheet, layout, table, {**self._known, Kind.CODE: own}, self._report)
+        naming = table.fields[0]
+        if naming.kind is Kind.CODE:
+            return before.with_records(table, self._updated(records))
+        self._descriptions = records.descriptions
+        rows = []
+        for row, spots in zip(
+            records.in_own_units(before.calendar, self._report), records.spots, strict=True
+        ):
+            are_kept = [self._is_kept(table.field(key).kind, getattr(row, key), spots[key]) for key in spots]
+            if all(are_kept):
+                rows.append(row)
+        # An item's components, or its steps, are replaced as a whole.
+        named = {getattr(row, naming.key) for row in rows}
+        kept = [
+            row
+            for row in before.records(table)
+            if self._choices.merge and getattr(row, naming.key) not in named
+        ]
+        return before.with_records(table, (*kept, *rows))
+
+    def _updated(self, records: Records) -> tuple[Any, ...]:
+        old = {row.code: row for row in self._before.records(records.table)}
+        known = KnownCodes(records.table, old)
+        for row, spots in zip(records.rows, records.spots, strict=True):
+            if row.code not in old and (look_alike := known.look_alike(row.code)):
+                self._tell_of_look_alike(spots["code"], row.code, look_alike)
+        new = records.over(old, self._choices.layout, self._before.calendar, self._report)
+        return tuple((old | new if self._choices.merge else new).values())
+
+    def _tell_of_look_alike(self, place: object, code: str, known: str) -> None:
+        self._report.notice(place, f'"{code}" is added as new, though it looks like "{known}"')
+
+    def _with_timeline(self, table: PeriodTable) -> Problem:
+        kind = Kind.ITEM if table.owner is fields.ITEMS else Kind.RESOURCE
+        timeline = read_timeline(self._sheet, self._choices.layout, table, self._known[kind], self._report)
+        self._descriptions, problem = timeline.descriptions, self._before
+        if table is fields.DEMAND and self._takes_periods(timeline):
+            self._has_new_periods = True
+            self._has_dates = any(period and period.day for period in timeline.periods)
+            calendar = calendar_of(timeline, self._report)
+            if calendar is None:
+                return problem
+            problem = self._moved_to(calendar)
+        if excess := size_objection(len({run.code for run in timeline.runs}), len(problem.calendar)):
+            raise InputError(f"{self._sheet}: {excess}.")
+        fitted = fit(timeline, problem.calendar, self._report, self._report.notice)
+        if table is fields.DEMAND and timeline.runs and not (fitted.covered or self._has_new_periods):
+            text = "None of its periods are in the horizon. You can take the periods from the file instead"
+            self._report.notice(self._sheet, text)
+        rows = {
+            code: row for code, row in fitted.rows.items() if self._is_kept(kind, code, fitted.places[code])
+        }
+        if self._choices.merge:
+            merged = _merger(fitted, is_lines=timeline.is_lines)
+            rows = {
+                **problem.rows(table),
+                **{c: merged(problem.row(table, c), row) for c, row in rows.items()},
+            }
+        return problem.with_series(table, rows)
+
+    def _takes_periods(self, demand: Timeline) -> bool:
+        if self._choices.new_periods is not None:
+            return self._choices.new_periods
+        fitting = [isinstance(target, int) for target in targets(demand, self._before.calendar)]
+        if all(fitting) or self._before.series.keys() - {fields.DEMAND.key}:
+            return False
+        return not (any(fitting) and self._before.series)
+
+    def _moved_to(self, calendar: Calendar) -> Problem:
+        """What has no place in the new horizon is dropped, which the preview says."""
+        if excess := size_objection(len(self._before.items), len(calendar)):
+            raise InputError(f"{self._sheet}: {excess}.")
+        problem = replace(self._before, calendar=calendar, series={})
+        for table in fields.PERIOD_TABLES:
+            if self._before.rows(table) and (self._choices.merge or table is not fields.DEMAND):
+                losses = Report(self._choices.options)
+                timeline = Timeline.of(self._before, table, f"This project's {table.name}")
+                rows = fit(timeline, calendar, losses, losses.notice).rows
+                if losses.faults:
+                    self._report.notice(timeline.place, "It does not fit the new periods, and is dropped")
+                else:
+                    self._report.take_notices(losses)
+                    problem = problem.with_series(table, rows)
+        return problem
+
+    def _settle_unknown(self, problem: Problem) -> tuple[Problem, tuple[UnknownCode, ...]]:
+        codes = {kind: KnownCodes(table, self._indexes[kind]) for kind, table in _OWNERS.items()}
+        unknown = tuple(
+            UnknownCode(code, _OWNERS[kind], codes[kind].look_alike(code)) for kind, code in self._unknown
+        )
+        for each, ((kind, code), place) in zip(unknown, self._unknown.items(), strict=True):
+            if self._choices.unknowns is Unknowns.REFUSE:
+                self._report.fault(place, codes[kind].objection(code) or "")
+            elif self._choices.unknowns is Unknowns.LEAVE_OUT:
+                self._report.notice(place, f'"{code}" is not in {each.table.name}, and is left out')
+            elif each.look_alike:
+                self._tell_of_look_alike(place, code, each.look_alike)
+        if self._choices.unknowns is Unknowns.CREATE and unknown:
+            items = (Item(code, self._descriptions.get(code, "")) for code in _codes(unknown, fields.ITEMS))
+            resources = map(Resource, _codes(unknown, fields.RESOURCES))
+            problem = replace(
+                problem, items=(*problem.items, *items), resources=(*problem.resources, *resources)
+            )
+        return problem, unknown
+
+
+def _codes(unknown: Iterable[UnknownCode], table: RecordTable) -> list[str]:
+    return [each.code for each in unknown if each.table is table]
+
+
+def _merger(fitted: Fitted, *, is_lines: bool) -> Callable[[Series, Series], Series]:
+    """A grid speaks for all of its periods, even by a blank. Lines speak only for their own."""
+
+    def merged(old: Series, new: Series) -> Series:
+        return tuple(
+            value if value is not None or (period in fitted.covered and not is_lines) else old[period]
+            for period, value in enumerate(new)
+        )
+
+    return merged

@@ -1,0 +1,132 @@
+"""The choices of an import other than its columns. Each shows only where it matters."""
+
+from dataclasses import replace
+from datetime import date
+
+from PySide6.QtCore import QDate, QSignalBlocker, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDateEdit, QHBoxLayout, QRadioButton, QVBoxLayout, QWidget
+
+from lotplanner.files import Ambiguous, ReadOptions
+from lotplanner.files.importing import ImportChoices, Preview, Unknowns
+from lotplanner.files.report import counted, listing
+from lotplanner.files.tables.layout import Layout
+from lotplanner.gui.controls import label
+from lotplanner.gui.importing.questions import AnswerBox
+from lotplanner.model import Bucket, Problem, fields
+
+_UNKNOWNS = {Unknowns.CREATE: "Create them", Unknowns.LEAVE_OUT: "Leave their rows out"}
+_BUCKETS = {"": "As in the file", Bucket.DAY: "Days", Bucket.WEEK: "Weeks", Bucket.MONTH: "Months"}
+
+
+class ChoicesView(QWidget):
+    changed = Signal()
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__()
+        self._problem = problem
+        self._new_periods: bool | None = None  # None until the planner has chosen
+        self._questions: list[QWidget] = []
+        self.answer_boxes: dict[str, AnswerBox] = {}
+        self.replace_button = QRadioButton("&Replace the whole table")
+        self.merge_button = QRadioButton("&Merge, keeping what the file does not mention")
+        self.periods_box = QCheckBox("Take the &periods from the file")
+        self.bucket_box = QComboBox()
+        self.bucket_box.setAccessibleName("Length of a period")
+        for bucket, name in _BUCKETS.items():
+            self.bucket_box.addItem(name, str(bucket))
+        self.start_box = QCheckBox("&from")
+        self.start_edit = QDateEdit(QDate.currentDate())
+        self.start_edit.setCalendarPopup(True)
+        self.start_edit.setDisplayFormat("d MMM yyyy")
+        self.start_edit.setAccessibleName("A day in the first period")
+        self._unknown_label = label(wrap=True)
+        self.unknown_box = QComboBox(placeholderText="Choose…")
+        self.unknown_box.setAccessibleName("What to do about unknown codes")
+        self.unknown_box.addItems(list(_UNKNOWNS.values()))
+        self._arrange()
+        self.periods_box.clicked.connect(self._choose_periods)
+        self.start_box.toggled.connect(self.start_edit.setEnabled)
+        for signal in (
+            self.merge_button.toggled,
+            self.bucket_box.currentIndexChanged,
+            self.start_box.toggled,
+            self.start_edit.dateChanged,
+            self.unknown_box.currentIndexChanged,
+        ):
+            signal.connect(self.changed)
+
+    def _arrange(self) -> None:
+        self._calendar_row = QWidget()
+        row = QHBoxLayout(self._calendar_row)
+        row.setContentsMargins(22, 0, 0, 0)
+        for widget in (self.bucket_box, self.start_box, self.start_edit):
+            row.addWidget(widget)
+        row.addStretch()
+        self.start_edit.setEnabled(False)
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 8, 0)
+        self._column.addWidget(self.replace_button)
+        self._column.addWidget(self.merge_button)
+        self._column.addSpacing(6)
+        for each in (self.periods_box, self._calendar_row, self._unknown_label, self.unknown_box):
+            self._column.addWidget(each)
+        self._column.addStretch()
+
+    def start_afresh(self, layout: Layout | None, *, merge: bool) -> None:
+        """Answers about one table say nothing about another."""
+        with QSignalBlocker(self):
+            self._new_periods = None
+            (self.merge_button if merge else self.replace_button).setChecked(True)
+            self.bucket_box.setCurrentIndex(0)
+            self.start_box.setChecked(False)
+            # In an empty project every code is new, and none can be a slip.
+            self.unknown_box.setCurrentIndex(-1 if self._problem.items else 0)
+        for widget in self._questions:
+            widget.hide()
+            widget.deleteLater()
+        self._questions, self.answer_boxes = [], {}
+        self.periods_box.setVisible(layout is not None and layout.table is fields.DEMAND)
+        self.setEnabled(layout is not None)
+        self.follow(Preview())
+
+    def choices(self, layout: Layout) -> ImportChoices:
+        start = self.start_edit.date()
+        options = ReadOptions(
+            self.bucket_box.currentData() or None,
+            date(start.year(), start.month(), start.day()) if self.start_box.isChecked() else None,
+        )
+        answers = {option: box.answer for option, box in self.answer_boxes.items() if box.answer}
+        unknowns = [*_UNKNOWNS, Unknowns.REFUSE][self.unknown_box.currentIndex()]
+        merge = self.merge_button.isChecked()
+        return ImportChoices(layout, merge, unknowns, self._new_periods, replace(options, **answers))
+
+    def follow(self, preview: Preview) -> None:
+        """Offers the choices that the preview calls for."""
+        self.periods_box.setChecked(
+            preview.has_new_periods if self._new_periods is None else self._new_periods
+        )
+        self._calendar_row.setVisible(self.periods_box.isChecked() and preview.has_dates)
+        self._unknown_label.setText(_unknown_text(preview))
+        for widget in (self._unknown_label, self.unknown_box):
+            widget.setVisible(bool(preview.unknown))
+        if preview.question and preview.question.option not in self.answer_boxes:
+            self._put(preview.question)
+
+    def _put(self, question: Ambiguous) -> None:
+        box = self.answer_boxes[question.option] = AnswerBox(question, self._problem.item_index)
+        box.answered.connect(self.changed)
+        for widget in (label(question.doubt, "field", wrap=True), box):
+            self._column.insertWidget(len(self._questions), widget)
+            self._questions.append(widget)
+
+    def _choose_periods(self, is_checked: bool) -> None:
+        self._new_periods = is_checked
+        self.changed.emit()
+
+
+def _unknown_text(preview: Preview) -> str:
+    alike_first = sorted(preview.unknown, key=lambda each: each.look_alike is None)
+    names = (f'"{e.code}"' + (f' (looks like "{e.look_alike}")' if e.look_alike else "") for e in alike_first)
+    kinds = {each.table.fields[0].name.lower() for each in preview.unknown}
+    thing = kinds.pop() if len(kinds) == 1 else "code"
+    return f"{counted(len(alike_first), f'unknown {thing}')}: {listing(names, 3)}"

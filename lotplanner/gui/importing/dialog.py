@@ -1,0 +1,168 @@
+"""The import preview: nothing changes until the planner has seen what would."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QGridLayout,
+    QListWidget,
+    QListWidgetItem,
+    QScrollArea,
+    QWidget,
+)
+
+from lotplanner.files.formats.sheet import Sheet
+from lotplanner.files.importing import ImportChoices, Preview, preview
+from lotplanner.files.mappings import Remembered
+from lotplanner.files.tables.recognition import Certainty, Found
+from lotplanner.gui import theme
+from lotplanner.gui.controls import label
+from lotplanner.gui.importing.choices import ChoicesView
+from lotplanner.gui.importing.mapping import MappingView
+from lotplanner.gui.tasks import Task
+from lotplanner.model import Problem, fields
+
+
+class Outcome(NamedTuple):
+    problem: Problem
+    sheet: Sheet
+    choices: ImportChoices
+
+
+class ImportDialog(QDialog):
+    """The preview is worked out in the background, and Import is possible only while it is current."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        sheets: dict[Sheet, Found | None],
+        notices: Sequence[str],
+        parent: QWidget | None,
+    ) -> None:
+        super().__init__(parent)
+        self._problem, self._file_notices = problem, notices
+        self._task: Task[Preview] | None = None
+        self._asked: tuple[Sheet, ImportChoices] | None = None
+        self.outcome: Outcome | None = None
+        self.mapping, self.choices = MappingView(sheets), ChoicesView(problem)
+        self.advice = label(wrap=True)
+        self.findings = QListWidget()
+        self.findings.setWordWrap(True)
+        self.findings.setIconSize(QSize(16, 16))
+        self.findings.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.findings.setAccessibleName("What will change")
+        self.findings.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.findings.setResizeMode(QListWidget.ResizeMode.Adjust)
+        buttons = QDialogButtonBox()
+        buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
+        self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.import_button.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.setWindowTitle(f"Import {self.mapping.sheet.file}")
+        self._arrange(buttons)
+        self.mapping.table_changed.connect(self._start_afresh)
+        self.mapping.columns_changed.connect(self._refresh)
+        self.choices.changed.connect(self._refresh)
+        self._start_afresh()
+
+    @property
+    def is_busy(self) -> bool:
+        return self._task is not None
+
+    def done(self, result: int) -> None:
+        self._asked = None
+        if self._task:
+            self._task.finished.disconnect(self._take_preview)
+            self._task.wait()
+        super().done(result)
+
+    def _arrange(self, buttons: QDialogButtonBox) -> None:
+        choices = QScrollArea(widgetResizable=True)
+        choices.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        choices.setWidget(self.choices)
+        choices.setFixedWidth(self.choices.merge_button.sizeHint().width() + 70)
+        layout = QGridLayout(self)
+        layout.setContentsMargins(16, 14, 16, 14)
+        layout.setSpacing(10)
+        layout.addWidget(self.advice, 0, 0, 1, 2)
+        layout.addWidget(self.mapping, 1, 0, 1, 2)
+        layout.addWidget(label("How to import", "heading"), 2, 0)
+        layout.addWidget(label("What will change", "heading"), 2, 1)
+        layout.addWidget(choices, 3, 0)
+        layout.addWidget(self.findings, 3, 1)
+        layout.addWidget(buttons, 4, 0, 1, 2)
+        layout.setRowStretch(1, 5)
+        layout.setRowStretch(3, 4)
+        self.resize(QSize(1060, 660).boundedTo(self.screen().availableSize() * 0.92))
+
+    def _start_afresh(self) -> None:
+        layout, found = self.mapping.table_layout, self.mapping.found
+        as_found = found if found and found.layout == layout else None
+        # Each week's demand stands alone. For other tables, the choice that loses nothing comes first.
+        merge = layout is not None and layout.table is not fields.DEMAND
+        self.choices.start_afresh(layout, merge=as_found.merge if isinstance(as_found, Remembered) else merge)
+        self.advice.setText(_advice(as_found) if as_found or not layout else _CHECK_COLUMNS)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        layout = self.mapping.table_layout
+        self.outcome = None
+        self.import_button.setEnabled(False)
+        self._asked = (self.mapping.sheet, self.choices.choices(layout)) if layout else None
+        if not self._asked:
+            self.findings.clear()
+        elif not self._task:
+            self._working_on = problem, sheet, choices = Outcome(self._problem, *self._asked)
+            self._task = Task(lambda report: preview(problem, sheet, choices), self)
+            self._task.finished.connect(self._take_preview)
+            self._task.start()
+
+    def _take_preview(self) -> None:
+        task, self._task = self._task, None
+        if not task:
+            return
+        task.deleteLater()
+        shown = task.outcome()
+        if self._asked != self._working_on[1:]:
+            self._refresh()
+            return
+        self.choices.follow(shown)
+        self._list(shown)
+        if shown.problem:
+            self.outcome = self._working_on._replace(problem=shown.problem)
+            self.import_button.setEnabled(True)
+
+    def _list(self, shown: Preview) -> None:
+        self.findings.clear()
+        changes = shown.changes or (("Nothing: the project has this data already.",) if shown.problem else ())
+        for lines, icon, colour in (
+            ([f"{shown.question.question} Answer on the left."] if shown.question else [], "help", "accent"),
+            (shown.faults, "error", "danger"),
+            (changes, "check", "good"),
+            ((*self._file_notices, *shown.notices), "warning", "warning"),
+            (shown.examples, "edit", "muted"),
+        ):
+            for line in lines:
+                # The file and the sheet are on screen already.
+                text = line.removeprefix(f"{self.mapping.sheet}: ").replace(
+                    f"{self.mapping.sheet}, cell", "Cell", 1
+                )
+                self.findings.addItem(QListWidgetItem(theme.icon(icon, colour), text))
+
+
+_CHECK_COLUMNS = "To change what a column is read as, click its heading."
+
+
+def _advice(found: Found | None) -> str:
+    if not found:
+        return "No table was recognised on this sheet. Choose what to import it as, and then map its columns."
+    name = found.layout.table.name
+    if isinstance(found, Remembered):
+        return f"Read as {name}, with the columns as you mapped them last time. {_CHECK_COLUMNS}"
+    if found.certainty is Certainty.SHAPE:
+        return f"The sheet does not say what it holds. Check that it is {name}. {_CHECK_COLUMNS}"
+    return f"Recognised as {name}. {_CHECK_COLUMNS}"

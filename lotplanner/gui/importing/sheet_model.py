@@ -1,0 +1,80 @@
+"""A sheet as it is in the file, with the role of each column as its heading."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtGui import QFont
+
+from lotplanner.files.formats.sheet import Cell, Padded, Sheet, Unreadable, column_name, text_of
+from lotplanner.files.tables.layout import Layout, role_names
+from lotplanner.gui import numbers, theme
+from lotplanner.gui.controls import tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+_Role = Qt.ItemDataRole
+_ROOT = QModelIndex()
+
+
+class SheetModel(QAbstractTableModel):
+    """Empty rows are not shown."""
+
+    def __init__(self, sheet: Sheet, parent: QObject) -> None:
+        super().__init__(parent)
+        self.sheet, self.row_numbers = sheet, list(sheet.rows)
+        self._layout: Layout | None = None
+
+    def show_layout(self, layout: Layout | None) -> None:
+        self._layout = layout
+        last = self.index(self.rowCount() - 1, self.columnCount() - 1)
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, last.column())
+        self.dataChanged.emit(self.index(0, 0), last)
+
+    def role_of(self, column: int) -> str:
+        return self._layout.roles[column] if self._layout and column < len(self._layout.roles) else ""
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.row_numbers)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else self.sheet.width
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if orientation is Qt.Orientation.Vertical:
+            return str(self.row_numbers[section] + 1) if role == _Role.DisplayRole else None
+        if role == _Role.DisplayRole:
+            name = role_names(self._layout.table)[self.role_of(section)] if self._layout else ""
+            return f"{column_name(section)}\n{name} ▾" if name else f"{column_name(section)}\n"
+        if role == _Role.ForegroundRole:
+            return theme.colours().accent if self.role_of(section) else theme.colours().muted
+        return None
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        row, colours = self.row_numbers[index.row()], theme.colours()
+        cell = self.sheet.cell(row, index.column())
+        header_row = self._layout.header_row if self._layout else -1
+        is_read = not self._layout or (row >= header_row and self.role_of(index.column()))
+        if role == _Role.DisplayRole:
+            return _shown(cell)
+        if role == _Role.ToolTipRole:
+            return tooltip(cell.cause if isinstance(cell, Unreadable) else text_of(cell))
+        if role == _Role.TextAlignmentRole and isinstance(cell, float):
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if role == _Role.ForegroundRole:
+            return colours.faint if not is_read else colours.danger if isinstance(cell, Unreadable) else None
+        if role == _Role.BackgroundRole and row == header_row:
+            return colours.accent_soft
+        if role == _Role.FontRole and row == header_row:
+            font = QFont()
+            font.setBold(True)
+            return font
+        return None
+
+
+def _shown(cell: Cell) -> str:
+    if isinstance(cell, Unreadable):
+        return "(no value)"
+    return (
+        numbers.exact(float(text_of(cell)))
+        if isinstance(cell, float) and not isinstance(cell, Padded)
+        else text_of(cell)
+    )

@@ -1,0 +1,143 @@
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QApplication
+
+from lotplanner.files import ReadOptions
+from lotplanner.files.importing import open_sheets
+from lotplanner.gui.importing import import_into
+from lotplanner.gui.importing.dialog import ImportDialog
+from lotplanner.model import BomLine, fields
+
+
+@pytest.fixture
+def file(tmp_path):
+    def file(name, text, encoding="utf-8"):
+        (tmp_path / name).write_bytes(text.encode(encoding))
+        return tmp_path / name
+
+    return file
+
+
+@pytest.fixture
+def findings(qtbot):
+    def findings(dialog):
+        qtbot.waitUntil(lambda: not dialog.is_busy)
+        return "\n".join(dialog.findings.item(row).text() for row in range(dialog.findings.count()))
+
+    return findings
+
+
+@pytest.fixture
+def dialog_for(qtbot, bikes, file):
+    def dialog_for(name, text):
+        dialog = ImportDialog(bikes.problem, *open_sheets(file(name, text), {}, ReadOptions()), None)
+        qtbot.addWidget(dialog)
+        dialog.show()
+        return dialog
+
+    return dialog_for
+
+
+@pytest.fixture
+def accept(findings):
+    def accept(dialog):
+        findings(dialog)
+        (dialog.import_button.click if dialog.import_button.isEnabled() else dialog.reject)()
+
+    return accept
+
+
+def test_an_import_is_one_undo_step_and_leaves_the_file_alone(window, bikes, user, file, accept):
+    before, path = bikes.project, file("demand.csv", "Item,P2,P3\nTrike,7,8\n")
+    user.will_answer(accept)
+    assert import_into(bikes, path, window)
+    assert bikes.problem.rows(fields.DEMAND) == {"Trike": (None, 7, 8, None)}
+    assert (bikes.undo_stack.count(), bikes.undo_stack.undoText()) == (1, "Import Demand")
+    bikes.undo_stack.undo()
+    assert (bikes.project, path.read_text()) == (before, "Item,P2,P3\nTrike,7,8\n")
+
+
+def test_cancel_changes_nothing_even_while_the_preview_is_under_way(window, bikes, user, file):
+    user.will_answer("Cancel")
+    assert not import_into(bikes, file("demand.csv", "Item,P2\nTrike,7\n"), window)
+    assert bikes.undo_stack.count() == 0
+
+
+def test_a_file_that_cannot_be_read_gets_a_message(window, bikes, user, file):
+    user.will_answer("OK")
+    assert not import_into(bikes, file("demand.xlsx", "PK\x03\x04"), window)
+    assert "demand.xlsx is damaged" in user.read[0]
+
+
+def test_the_code_page_is_asked_for_before_the_preview(window, bikes, user, file, accept):
+    def choose_cyrillic(question):
+        question.box.setCurrentIndex(question.box.findData("cp1251"))
+        user.click(question.buttons.buttons()[0])
+
+    user.will_answer(choose_cyrillic, accept)
+    import_into(bikes, file("items.csv", "Item,Description\nWheel,Колесо\n", "cp1251"), window)
+    assert bikes.problem.items[2].description == "Колесо"
+
+
+def test_the_preview_follows_replace_or_merge(dialog_for, findings):
+    dialog = dialog_for("demand.csv", "Item,P1\nBike,15\n")
+    assert "The total goes from 75 to 15" in findings(dialog)
+    dialog.choices.merge_button.click()
+    assert not dialog.import_button.isEnabled()
+    assert "The total goes from 75 to 80" in findings(dialog)
+    assert dialog.import_button.isEnabled()
+
+
+def test_a_doubt_and_an_unknown_item_each_hold_the_import_until_they_are_settled(dialog_for, findings):
+    dialog = dialog_for("demand.csv", "Item;P1\nTandem;1,250\n")
+    assert 'Cell B2: "1,250" can be read in two ways' in findings(dialog)
+    dialog.choices.answer_boxes["decimal"].setCurrentText("1250")
+    assert 'Cell A2: "Tandem" is not in Items' in findings(dialog)
+    assert not dialog.import_button.isEnabled()
+    dialog.choices.unknown_box.setCurrentText("Create them")
+    assert "1 item added: Tandem" in findings(dialog)
+    assert dialog.outcome.problem.row(fields.DEMAND, "Tandem")[0] == 1250
+
+
+def test_a_parts_list_goes_under_the_parent_that_is_typed(qtbot, dialog_for, findings):
+    dialog = dialog_for("parts of frame.csv", "No.,Part number,Qty\n1,Spoke,4\n")
+    findings(dialog)
+    qtbot.keyClicks(dialog.choices.answer_boxes["parent"], "Trike")
+    findings(dialog)
+    assert dialog.outcome.problem.bom[-1] == BomLine("Trike", "Spoke", 4)
+
+
+def test_columns_are_mapped_from_their_headings_and_remembered(qtbot, window, bikes, user, file, accept):
+    def map_columns(dialog):
+        mapping = dialog.mapping
+        mapping.table_box.setCurrentText("Receipts")
+        header = mapping.grid.horizontalHeader()
+        for column, role in enumerate(("Item", "Date or period", "Quantity")):
+            middle = header.sectionViewportPosition(column) + header.sectionSize(column) // 2
+            qtbot.mouseClick(header.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(middle, 5))
+            menu = QApplication.activePopupWidget()
+            next(action for action in menu.actions() if action.text() == role).trigger()
+            menu.close()
+        accept(dialog)
+
+    user.will_answer(map_columns, accept)
+    import_into(bikes, file("list 1.csv", "Ref,When,How many\nWheel,P2,5\n"), window)
+    import_into(bikes, file("list 2.csv", "Ref,When,How many\nSpoke,P3,9\n"), window)
+    assert "No table was recognised" in user.read[0]
+    assert "as you mapped them last time" in user.read[1]
+    assert bikes.problem.rows(fields.RECEIPTS) == {
+        "Wheel": (None, 5, None, None),
+        "Spoke": (None, None, 9, None),
+    }
+
+
+def test_a_list_without_a_header_can_be_mapped_by_keyboard(dialog_for, findings):
+    dialog = dialog_for("list.csv", "Wheel,12\nSpoke,300\n")
+    mapping = dialog.mapping
+    mapping.table_box.setCurrentText("Items")
+    mapping.header_box.setValue(0)
+    for column, role in enumerate(("Item", "Opening stock")):
+        mapping.grid.setCurrentIndex(mapping.grid.model().index(0, column))
+        mapping.role_box.setCurrentText(role)
+    findings(dialog)
+    assert [item.opening_stock for item in dialog.outcome.problem.items] == [0, 0, 12, 300]

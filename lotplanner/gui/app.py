@@ -10,30 +10,19 @@ from PySide6.QtWidgets import QApplication
 from lotplanner import __version__
 from lotplanner.gui import theme
 from lotplanner.gui.crashes import CrashGuard, logging_to_file
+from lotplanner.gui.garbage import GarbageCollector
 from lotplanner.gui.storage.recovery import offer_recovery
 from lotplanner.gui.tasks import Task
 from lotplanner.gui.window import MainWindow
 
 _RETRY_MS = 200
+_MS_BEFORE_WARMING_UP = 300  # the window is painted first
 
 
 def run(path: Path | None = None) -> int:
     """Shows the window, with `path` open, until it is closed."""
-    app = Application()
     with logging_to_file():
-        window = MainWindow()
-        opener = Opener(window, path)
-        app.file_handed_over.connect(opener.open_soon)
-        with CrashGuard(window, window.autosave):
-            window.show()
-            warm_up = Task(_prepare_optimizer)
-            warm_up.start()
-            status = app.exec()
-        warm_up.wait()
-        from lotplanner import optimizer
-
-        optimizer.shut_down()
-    return status
+        return Application().run(path)
 
 
 class Application(QApplication):
@@ -46,6 +35,21 @@ class Application(QApplication):
         self.setWindowIcon(theme.application_icon())
         # Python's usual 5 ms turns would make every call from Qt wait that long for a busy thread.
         sys.setswitchinterval(0.0002)
+        self.window = MainWindow()
+        GarbageCollector(self)
+
+    def run(self, path: Path | None) -> int:
+        warm_up = Task(_prepare_optimizer)
+        with CrashGuard(self.window, self.window.autosave):
+            self.file_handed_over.connect(Opener(self.window, path).open_soon)
+            self.window.show()
+            QTimer.singleShot(_MS_BEFORE_WARMING_UP, warm_up.start)
+            status = self.exec()
+        warm_up.wait()
+        from lotplanner import optimizer
+
+        optimizer.shut_down()
+        return status
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QFileOpenEvent) and event.file():

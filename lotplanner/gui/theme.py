@@ -1,5 +1,6 @@
 """Colours for light and dark, and icons that follow them."""
 
+import gc
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
@@ -100,6 +101,7 @@ class _Theme(QObject):
         )
         wanted = DARK if is_dark else LIGHT
         if wanted is not self.colours or not app.styleSheet():
+            gc.collect()  # Qt is about to visit every widget, and none may be collected meanwhile
             self.colours = wanted
             app.setPalette(_palette(wanted))
             app.setStyleSheet(_style_sheet(wanted))

@@ -60,4 +60,8 @@ def test_what_is_shown_reads_back_the_same(locale):
 
 def test_costs_and_quantities_are_rounded_for_reading():
     QLocale.setDefault(QLocale("de_DE"))
-    assert (numbers.money(1234.5), numbers.money(-1e-9), numbers.show(49.9999999)) == ("1.234,50", "0,00", "50")
+    assert (numbers.money(1234.5), numbers.money(-1e-9), numbers.show(49.9999999)) == (
+        "1.234,50",
+        "0,00",
+        "50",
+    )

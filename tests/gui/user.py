@@ -70,7 +70,8 @@ class User(QObject):
         active = QApplication.activeWindow()
         if not (active and active.isVisible()):  # after a dialog, this is a window manager's job
             self.window.activateWindow()
-            QTest.qWaitForWindowActive(self.window)
+            while QApplication.activeWindow() is not self.window:
+                QApplication.processEvents()
         return QApplication.activePopupWidget() or QApplication.focusWidget()
 
     def _answer(self):
@@ -78,7 +79,9 @@ class User(QObject):
         if not dialog or isinstance(dialog, ProgressDialog):
             return
         texts = [label.text() for label in dialog.findChildren(QLabel)]
-        self.read.append("\n".join(texts + [box.toPlainText() for box in dialog.findChildren(QPlainTextEdit)]))
+        self.read.append(
+            "\n".join(texts + [box.toPlainText() for box in dialog.findChildren(QPlainTextEdit)])
+        )
         answer = self.answers.popleft() if self.answers else None
         buttons = {button.text().replace("&", ""): button for button in dialog.findChildren(QPushButton)}
         if callable(answer):

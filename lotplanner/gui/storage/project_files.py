@@ -127,7 +127,6 @@ class ProjectFiles(QObject):
 
     def _read(self, files: Sequence[Path]) -> "Reading | None":
         from lotplanner.files import Ambiguous, ReadOptions, read
-        from lotplanner.gui.importing import ask
 
         names = ", ".join(file.name for file in files)
         options: ReadOptions | None = ReadOptions()
@@ -135,6 +134,8 @@ class ProjectFiles(QObject):
             try:
                 return tasks.wait_for(self._window, f"Opening {names}…", partial(read, files, options))
             except Ambiguous as ambiguous:
+                from lotplanner.gui.importing import ask
+
                 options = ask(ambiguous, self._window)
             except InputError as error:
                 self._settings.recent = [p for p in self._settings.recent if p not in files or p.exists()]

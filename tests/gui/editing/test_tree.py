@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 from PySide6.QtCore import QPointF, Qt
@@ -116,7 +117,7 @@ def test_search_and_where_used(window, user, tree):
 
 def test_a_bom_with_billions_of_paths_opens_only_what_is_asked_for(user, tree, bikes):
     levels = [[f"{side}{level}" for side in "AB"] for level in range(60)]
-    bom = [(p, c) for upper, lower in zip(levels, levels[1:], strict=False) for p in upper for c in lower]
+    bom = [(p, c) for upper, lower in pairwise(levels) for p in upper for c in lower]
     bikes.load(Project(problem_of([Item(code) for level in levels for code in level], {"A0": [1]}, bom)))
     user.press("*")
     bikes.select_item("B59")

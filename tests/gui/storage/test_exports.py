@@ -1,0 +1,33 @@
+from dataclasses import replace
+
+import openpyxl
+
+from lotplanner import files, optimizer
+from lotplanner.model.fields import DEMAND
+
+
+def test_a_plan_exports_with_its_own_data_after_a_warning_that_it_is_out_of_date(
+    window, user, bikes, tmp_path
+):
+    planned_for = bikes.problem
+    assert not window.commands.export_plan.isEnabled()
+    bikes.edit("Plan", replace(bikes.project, result=optimizer.baseline(planned_for)))
+    user.go_to(DEMAND)
+    user.type("99")
+    user.will_answer("Export anyway", tmp_path / "plan")
+    user.press("Ctrl+E")
+    assert files.read([tmp_path / "plan.xlsx"]).project.problem == planned_for
+
+
+def test_the_data_and_any_one_table_export(window, user, bikes, tmp_path):
+    user.will_answer(tmp_path / "data.xlsx", tmp_path / "demand.csv")
+    window.commands.export_data.trigger()
+    window.exports.table(DEMAND)
+    assert files.read([tmp_path / "data.xlsx"]).project.problem == bikes.problem
+    assert "Bike,10,20,,30" in (tmp_path / "demand.csv").read_text(encoding="utf-8-sig")
+
+
+def test_the_blank_template_needs_no_project(window, user, tmp_path):
+    user.will_answer(tmp_path / "blank.xlsx")
+    window.commands.template.trigger()
+    assert {"Items", "BOM", "Demand"} <= set(openpyxl.load_workbook(tmp_path / "blank.xlsx").sheetnames)

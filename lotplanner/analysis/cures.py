@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import IntEnum, auto
+from itertools import groupby, islice
 from math import ceil, floor, log10
 from typing import NamedTuple
 
@@ -41,7 +42,7 @@ class Cure:
     might go to another when planning again. Without changes, planning again is the cure.
     """
 
-    changes: tuple[Change, ...]
+    changes: tuple[Change, ...]  # by remedy, code and period
     shortages: int
 
     def applied_to(self, problem: Problem) -> Problem:
@@ -53,19 +54,26 @@ class Cure:
             problem = problem.with_cells(table, values)
         return problem
 
-    def sentence(self, problem: Problem) -> str:
-        others = self.shortages - 1
-        covered = f"it and {counted(others, 'other shortage')}" if others else "it"
-        if not self.changes:
-            return f"Planning again can cover {covered} with the data as it is."
-        by_limit = defaultdict(list)
-        for change in self.changes:
-            by_limit[change.remedy, change.code].append(change)
-        phrases = [phrase(problem, changes) for changes in list(by_limit.values())[:_MOST_LIMITS_NAMED]]
-        if unnamed := len(by_limit) - len(phrases):
+
+class Advice:
+    """A cure in words."""
+
+    def __init__(self, problem: Problem, cure: Cure) -> None:
+        others = cure.shortages - 1
+        self._covered = f"it and {counted(others, 'other shortage')}" if others else "it"
+        by_limit = groupby(cure.changes, key=lambda change: (change.remedy, change.code))
+        self._phrases = {limit: phrase(problem, list(changes)) for limit, changes in by_limit}
+
+    def sentence(self, first: Iterable[tuple[Remedy, str]]) -> str:
+        """Begins with the limits in `first`, those that were just named as the cause."""
+        if not self._phrases:
+            return f"Planning again can cover {self._covered} with the data as it is"
+        limits = dict.fromkeys([*first, *islice(self._phrases, _MOST_LIMITS_NAMED)])
+        phrases = [self._phrases[limit] for limit in islice(limits, _MOST_LIMITS_NAMED)]
+        if unnamed := len(self._phrases) - len(phrases):
             phrases.append(counted(unnamed, "more such change"))
-        text = ", plus ".join(phrases) + "," * (len(phrases) > 1)
-        return f"{text[0].upper()}{text[1:]} would cover {covered}."
+        text = ", plus ".join(phrases) + ("," if len(phrases) > 1 else "")
+        return f"{text[0].upper()}{text[1:]} would cover {self._covered}"
 
 
 def phrase(problem: Problem, changes: list[Change]) -> str:

@@ -4,8 +4,10 @@ Sets of gaps and of limits are the bits of an int: an overloaded plant has tens 
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
 from itertools import groupby
+from operator import or_
 
 import numpy as np
 
@@ -17,33 +19,28 @@ _Limit = tuple[bool, int]  # whether it is a resource, and its row
 
 
 def rivals(
-    result: Result, gaps: Sequence[Gap], obstacles: Sequence[Obstacle], first_starts: Mapping[int, int]
+    result: Result, gaps: Sequence[Gap], obstacles: Sequence[Obstacle], components_first: Iterable[int]
 ) -> list[int]:
     """`gaps` are by item and then by period, and are numbered so in `obstacles`."""
-    plant = result.problem.plant
     waiting: defaultdict[_Limit, int] = defaultdict(int)
-    periods = defaultdict(list)
+    first_lifted: dict[_Limit, int] = {}
     for obstacle in obstacles:
         limit = obstacle.remedy is Remedy.HOURS, obstacle.row
         waiting[limit] |= obstacle.gaps
-        periods[limit].append(obstacle.period)
-    limits = list(waiting)
-    lifted = [(min(periods[limit]), max(periods[limit])) for limit in limits]
-    below = _limits_below(plant, limits, first_starts)
+        first_lifted[limit] = min(obstacle.period, first_lifted.get(limit, obstacle.period))
+    limits, linked = list(waiting), list(waiting.values())
+    below = _limits_below(result.problem.plant, limits, components_first)
 
-    # A spell that does not need a limit lifted may still take what is added to it at about that time.
-    linked, hindered, unhindered = list(waiting.values()), 0, 0
-    for each in linked:
-        hindered |= each
+    hindered, unhindered = reduce(or_, linked, 0), 0
     for spell in spells(result, gaps):
-        first, last, members = gaps[spell[0]], gaps[spell[-1]], (1 << spell.stop) - (1 << spell.start)
+        last, members = gaps[spell[-1]], (1 << spell.stop) - (1 << spell.start)
         if not members & hindered:
             unhindered |= members
             continue
         linked.append(members)
-        reach = first.period - first_starts[first.item] - int(plant.lead_time[first.item])
-        for number in bits(below[first.item]):
-            if reach <= lifted[number][1] and lifted[number][0] <= last.period:
+        # A spell that does not need a limit lifted may still take what has been added to it by then.
+        for number in bits(below[last.item]):
+            if first_lifted[limits[number]] <= last.period:
                 linked[number] |= members
 
     groups: list[int] = []

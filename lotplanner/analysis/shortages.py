@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from lotplanner.analysis.causes import cause, headline
-from lotplanner.analysis.cures import Change, Cure, Remedy, rounded_up
+from lotplanner.analysis.cures import Advice, Change, Cure, Remedy, rounded_up
 from lotplanner.analysis.repair import Gap, Obstacle, Repair, first_starts
 from lotplanner.analysis.rivals import bits, rivals, spells
-from lotplanner.model import YIELDING_RULES, Floats, Plant, Result, Rule, Shortage
+from lotplanner.model import YIELDING_RULES, Floats, Plant, Problem, Result, Rule, Shortage
 
 WITH_CURE = "with lots added for the cure"
 
@@ -88,10 +88,9 @@ def repairs(result: Result) -> list[Repair]:
 def _diagnoses(result: Result, repair: Repair) -> Iterator[Diagnosis]:
     problem, numbers, gaps = result.problem, list(repair.gaps), list(repair.gaps.values())
     cure = Cure(_changes(result, repair.obstacles), len(gaps))
-    advice = cure.sentence(problem)
-    if not result.evaluation.can_be_made:
-        # The repair leaves the plan's other faults as they are, so it proves no more than this.
-        advice = f"{advice[:-1]}, other broken rules aside."
+    advice = Advice(problem, cure)
+    # The repair leaves a plan's other faults as they are, so it proves no more than this.
+    ending = "." if result.evaluation.can_be_made else ", other broken rules aside."
     in_the_way = _obstacles_by_gap(repair.obstacles)
     for spell in spells(result, gaps):
         # A gap that needs no lot of its own is what is left of an earlier one.
@@ -100,11 +99,12 @@ def _diagnoses(result: Result, repair: Repair) -> Iterator[Diagnosis]:
         for number in members:
             gap, obstacles = repair.gaps[number], in_the_way.get(number, obstacles)
             # A later obstacle only hinders making up for stock that this gap would take.
-            direct = [obstacle for obstacle in obstacles if obstacle.period <= gap.period]
-            reasons = (cause(result, obstacle, gap) for obstacle in direct or obstacles)
+            direct = [obstacle for obstacle in obstacles if obstacle.period <= gap.period] or obstacles
+            reasons = (cause(result, obstacle, gap) for obstacle in direct)
             code, label = problem.items[gap.item].code, problem.calendar.labels[gap.period]
             why = ", and ".join(reasons) or f"the plan makes too little {code} by then"
-            text = f"{headline(result, gap)}: {why}. {advice}"
+            named = ((each.remedy, _code(problem, each.remedy, each.row)) for each in direct)
+            text = f"{headline(result, gap)}: {why}. {advice.sentence(named)}{ending}"
             yield Diagnosis(gap, Shortage(code, label, gap.quantity, text, gap.rule), cure)
 
 
@@ -132,7 +132,7 @@ def _changes(result: Result, obstacles: Sequence[Obstacle]) -> tuple[Change, ...
     for obstacle in obstacles:
         amounts[obstacle.remedy, obstacle.row][obstacle.period] += obstacle.amount
     for (remedy, row), by_period in sorted(amounts.items()):
-        code = (problem.resources if remedy is Remedy.HOURS else problem.items)[row].code
+        code = _code(problem, remedy, row)
         or_earlier = remedy is Remedy.CAPACITY and _can_be_made_at_any_time(problem.plant, row)
         # A firm order must stay a lot multiple.
         tidy = float if remedy is Remedy.RAISE_FIRM else rounded_up
@@ -140,6 +140,10 @@ def _changes(result: Result, obstacles: Sequence[Obstacle]) -> tuple[Change, ...
             Change(remedy, code, t, tidy(amount), or_earlier) for t, amount in sorted(by_period.items())
         ]
     return tuple(changes)
+
+
+def _code(problem: Problem, remedy: Remedy, row: int) -> str:
+    return (problem.resources if remedy is Remedy.HOURS else problem.items)[row].code
 
 
 def _can_be_made_at_any_time(plant: Plant, item: int) -> bool:

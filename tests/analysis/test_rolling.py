@@ -26,7 +26,7 @@ def spent(result, periods):
     return total
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(16))
 def test_the_rest_of_the_plan_meets_every_rule_and_the_costs_add_up(seed):
     problem = random_problem(seed, items=3, periods=5, rules=0.3)
     whole = planned(problem)

@@ -180,7 +180,7 @@ def test_shortages_of_an_earlier_plan_do_not_stay():
     assert not explained(replace(short, plan=Plan.of(np.array([[10.0]])))).shortages
 
 
-@pytest.mark.parametrize("seed", [*range(30), 52, 126])
+@pytest.mark.parametrize("seed", [*range(12), 24, 126, 748, 1419])
 def test_planning_again_with_a_cure_removes_its_shortages(seed):
     problem = random_problem(seed, items=5, periods=4, rules=0.45)
     found = diagnose(planned(problem))

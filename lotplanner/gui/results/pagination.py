@@ -16,6 +16,7 @@ _INK, _PALE_INK, _RULE, _BAND = map(QColor, ("#000000", "#555555", "#bbbbbb", "#
 _TOP, _BOTTOM = 2.6, 1.4
 # Of the page's width, so that there is always room for numbers.
 _TEXT_SHARE, _NUMBER_SHARE = 0.2, 0.15
+_MOST_STRETCH = 1.6  # of a table that is narrower than the page
 
 
 class Sheet(NamedTuple):
@@ -62,6 +63,8 @@ class Paginator:
             widths[column] = min(
                 widths[column], max(page * _TEXT_SHARE, page - sum(widths) + widths[column] - 1)
             )
+        room = min(max((self._device.width() - 1) / sum(widths), 1.0), _MOST_STRETCH)
+        widths = [width * room for width in widths]
         names = dict(enumerate(widths[: report.text_columns]))
         blocks = [dict(names)]
         for column in range(len(names), len(widths)):

@@ -36,20 +36,26 @@ class Application(QApplication):
         # Python's usual 5 ms turns would make every call from Qt wait that long for a busy thread.
         sys.setswitchinterval(0.0002)
         self.window = MainWindow()
+        self._loader = Task(_prepare_optimizer)
         GarbageCollector(self)
 
     def run(self, path: Path | None) -> int:
-        warm_up = Task(_prepare_optimizer)
         with CrashGuard(self.window, self.window.autosave):
             self.file_handed_over.connect(Opener(self.window, path).open_soon)
             self.window.show()
-            QTimer.singleShot(_MS_BEFORE_WARMING_UP, warm_up.start)
+            QTimer.singleShot(_MS_BEFORE_WARMING_UP, self._warm_up)
             status = self.exec()
-        warm_up.wait()
+        self._loader.wait()
         from lotplanner import optimizer
 
         optimizer.shut_down()
         return status
+
+    def _warm_up(self) -> None:
+        # One after the other: both import colorama, which fails if two threads do so at once.
+        import pyqtgraph  # noqa: F401
+
+        self._loader.start()
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QFileOpenEvent) and event.file():

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QSizePolicy, QToolBar
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QSizePolicy, QToolBar, QWidget
 
 from lotplanner.files import samples
 from lotplanner.gui import theme
@@ -139,7 +139,9 @@ class Commands(QObject):
     def _build_toolbar(self) -> QToolBar:
         window = self._window
         bar = QToolBar("Toolbar", movable=False, iconSize=QSize(18, 18))
-        bar.setContentsMargins(8, 2, 6, 2)
+        margin = QWidget()  # a toolbar takes none of its own from the style sheet
+        margin.setFixedWidth(4)
+        bar.addWidget(margin)
         bar.addActions([self.new, self.open, self.save])
         bar.addSeparator()
         bar.addActions([self.undo, self.redo])

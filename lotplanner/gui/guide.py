@@ -27,6 +27,7 @@ class Guide(QWidget):
         self.contents, self.text = QListWidget(), QTextBrowser(openLinks=False)
         self.contents.addItems([_title(page) for page in self._pages])
         self.contents.setWordWrap(True)
+        self.text.zoomIn()
         self.contents.setAccessibleName("Pages")
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._search = search_box("Find on this page")

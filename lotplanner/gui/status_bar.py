@@ -11,6 +11,7 @@ from lotplanner.gui.controls import label, menu_text
 from lotplanner.gui.document import Document
 from lotplanner.gui.planning.planner import Planner
 from lotplanner.model import Result
+from lotplanner.model.wording import counted
 
 _MESSAGE_MS = 15_000
 
@@ -68,7 +69,7 @@ class StatusBar(QStatusBar):
     def _refresh(self) -> None:
         problem = self._document.problem
         counts = ((len(problem.items), "item"), (len(problem.calendar), "period"))
-        parts = [f"{numbers.show(count)} {noun}{'s' * (count != 1)}" for count, noun in counts]
+        parts = [numbers.localised(counted(count, noun)) for count, noun in counts]
         if self._document.project.plan_is_out_of_date:
             parts.insert(0, "The plan is out of date")
         self._size.setText("  ·  ".join(parts))

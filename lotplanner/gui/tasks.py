@@ -46,15 +46,17 @@ def wait_for(parent: QWidget | None, activity: str, work: Callable[[Report], T])
 
     `work` may report its fraction done. It must not touch widgets.
     """
-    task, dialog, loop = Task(work), ProgressDialog(activity, parent), QEventLoop()
+    # The dialog owns the rest, so that all of it ends here, even if an error keeps this frame alive.
+    dialog = ProgressDialog(activity, parent)
+    task, loop, patience = Task(work, dialog), QEventLoop(dialog), QTimer(dialog, singleShot=True)
     task.progressed.connect(dialog.show_fraction)
     task.finished.connect(loop.quit)
     task.finished.connect(dialog.accept)
-    patience = QTimer(singleShot=True)
     patience.timeout.connect(loop.quit)
     patience.start(_MS_BEFORE_DIALOG)
     task.start()
     loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    patience.stop()
     if not dialog.result():
         dialog.exec()
     dialog.deleteLater()

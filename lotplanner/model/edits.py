@@ -12,6 +12,7 @@ from lotplanner.model.fields import BOM, ITEMS, RESOURCES, Field, Kind, PeriodTa
 from lotplanner.model.problem import ROW_TYPES, BomLine, Item, Problem
 from lotplanner.model.structure import components_by_parent, loops, path_down
 from lotplanner.model.validation import KnownCodes, loop_text, size_objection
+from lotplanner.model.wording import counted
 
 OWNERS = {Kind.ITEM: ITEMS, Kind.RESOURCE: RESOURCES}  # the table that a kind of field refers to
 
@@ -137,7 +138,7 @@ def losses(before: Problem, after: Problem, besides: RecordTable | None = None) 
         else:
             number, noun = _values_in(before, table) - _values_in(after, table), "value"
         if number > 0 and table is not besides:
-            dropped.append(f"{number:,} {noun}{'s' if number > 1 else ''} of {table.name}")
+            dropped.append(f"{counted(number, noun)} of {table.name}")
     return dropped
 
 

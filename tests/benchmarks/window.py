@@ -114,7 +114,7 @@ def time_answers(plant, folder):
     user.press("Ctrl+7")
     timed("Undo with the plan showing", window.commands.undo.trigger)
 
-    user.will_answer(folder / "plant.lotplan", folder / "plan.xlsx")
+    user.will_answer(folder / "plant.lotplan", "Export anyway", folder / "plan.xlsx")
     in_background("Save", window.files.save)
     in_background("Export the plan", window.exports.plan)
     in_background("Open the project", partial(window.open, [document.path]))

@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from PySide6.QtCore import QEvent, QLocale
 from PySide6.QtWidgets import QApplication
@@ -11,6 +13,15 @@ from tests.problems import problem_of
 @pytest.fixture(autouse=True)
 def english_numbers():
     QLocale.setDefault(QLocale("en_GB"))
+
+
+@pytest.fixture(autouse=True)
+def no_collection_on_other_threads():
+    """As in the program; lotplanner/gui/garbage.py says why."""
+    gc.disable()
+    yield
+    gc.collect(0)
+    gc.enable()
 
 
 @pytest.fixture

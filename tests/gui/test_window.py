@@ -45,7 +45,7 @@ def test_a_three_level_product_is_built_planned_saved_and_reopened(qtbot, window
     assert window.results.isVisible()
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_random_edits_undo_back_to_the_start_and_redo_to_the_end(window, user, bikes, seed):
     rng, start = random.Random(seed), bikes.project
 

@@ -7,6 +7,7 @@ from lotplanner.gui.tasks import Task
 from lotplanner.model import Fault, Problem, validate
 
 _MS_AFTER_EDIT = 200
+_MS_PER_CELL = 0.003  # a large plant is checked when typing pauses, rather than between keys
 
 
 class Checker(QObject):
@@ -20,7 +21,7 @@ class Checker(QObject):
         self._task: Task[tuple[Problem, list[Fault]]] | None = None
         self._timer = QTimer(self, singleShot=True, interval=_MS_AFTER_EDIT)
         self._timer.timeout.connect(self._start)
-        document.problem_changed.connect(self._timer.start)
+        document.problem_changed.connect(self._schedule)
 
     def check_now(self) -> list[Fault]:
         if self.problem is not self._document.problem:
@@ -31,6 +32,10 @@ class Checker(QObject):
         self._timer.stop()
         if self._task:
             self._task.wait()
+
+    def _schedule(self) -> None:
+        problem = self._document.problem
+        self._timer.start(_MS_AFTER_EDIT + round(len(problem.items) * len(problem.calendar) * _MS_PER_CELL))
 
     def _start(self) -> None:
         problem = self._document.problem

@@ -85,7 +85,6 @@ class ItemForm(QStackedWidget):
     def _grid(self, model: RecordModel) -> RecordGrid:
         grid = RecordGrid(model)
         grid.verticalHeader().hide()
-        grid.horizontalHeader().setDefaultSectionSize(grid.fontMetrics().horizontalAdvance("Setup time") + 24)
         grid.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         grid.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         grid.setMinimumHeight(3 * grid.verticalHeader().defaultSectionSize() + 4)

@@ -9,7 +9,7 @@ from lotplanner.gui import numbers
 from lotplanner.gui.controls import tooltip
 from lotplanner.gui.document import Document
 from lotplanner.gui.editing.checker import Checker
-from lotplanner.gui.editing.table_model import Role, Shown, TableModel
+from lotplanner.gui.editing.table_model import Origin, Role, Shown, TableModel
 from lotplanner.gui.grid_model import Block, Cell
 from lotplanner.model import edits
 from lotplanner.model.fields import PeriodTable
@@ -50,12 +50,15 @@ class PeriodModel(TableModel[str]):
 
     def shown(self, row: str, column: int) -> Shown:
         if (value := self._value(row, column)) is not None:
-            return Shown(numbers.in_full(value), is_override=self.table.overrides)
+            return Shown(
+                numbers.in_full(value), origin=Origin.OVERRIDE if self.table.overrides else Origin.ENTERED
+            )
         if not self.table.overrides:
             return _BLANK
         inherited = self._inherited(row)
         return Shown(
-            self.table.value.blank_means if inherited is None else numbers.in_full(inherited), is_implied=True
+            self.table.value.blank_means if inherited is None else numbers.in_full(inherited),
+            origin=Origin.IMPLIED,
         )
 
     def detail(self, row: str, column: int, role: int) -> Any:

@@ -8,6 +8,7 @@ from lotplanner.gui.controls import action, label, tool_button, tooltip
 from lotplanner.gui.editing.checker import Checker
 from lotplanner.gui.editing.table_model import fault_icon
 from lotplanner.model import Fault
+from lotplanner.model.wording import counted
 
 _MOST_LISTED = 500
 
@@ -67,9 +68,12 @@ class ProblemsPanel(QWidget):
 
         errors = sum(fault.is_error for fault in faults)
         counts = ((errors, "problem"), (len(faults) - errors, "warning"))
-        summary = ", ".join(f"{n:,} {noun}{'s' * (n > 1)}" for n, noun in counts if n) or "No problems"
+        summary = ", ".join(counted(n, noun) for n, noun in counts if n) or "No problems"
         self.summary.setText(summary)
         self.summary.setIcon(fault_icon(faults[0]) if faults else theme.icon("check", "good"))
-        advice = ". Problems must be put right before planning" if errors else ""
+        advice = ". Click one to go to its cell. Planning needs them put right" if errors else ""
         cut = f". The first {_MOST_LISTED} are listed" if len(faults) > _MOST_LISTED else ""
         self._title.setText(summary + advice + cut)
+        if not faults:  # the last has just been put right
+            self.toggle_action.setChecked(False)
+            self.hide()

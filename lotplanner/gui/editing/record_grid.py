@@ -7,18 +7,16 @@ from PySide6.QtWidgets import QWidget
 from lotplanner.gui import messages
 from lotplanner.gui.controls import action
 from lotplanner.gui.document import Document
+from lotplanner.gui.editing.data_grid import DataGrid
 from lotplanner.gui.editing.record_model import NEW_ROW, RecordModel
-from lotplanner.gui.grid import GridView
 from lotplanner.model import edits
 from lotplanner.model.fields import Kind, RecordTable
 
 
-class RecordGrid(GridView):
+class RecordGrid(DataGrid):
     def __init__(self, records: RecordModel) -> None:
-        super().__init__()
+        super().__init__(records)
         self.records = records
-        self.setModel(records)
-        self.setAccessibleName(records.table.name)
         self.delete_action = action(self, "Delete rows", self.delete_rows, icon="delete")
         self.addAction(self.delete_action)
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from operator import attrgetter
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -10,7 +11,7 @@ from lotplanner.gui import numbers
 from lotplanner.gui.controls import tooltip
 from lotplanner.gui.document import Document
 from lotplanner.gui.editing.checker import Checker
-from lotplanner.gui.editing.table_model import Role, Shown, TableModel
+from lotplanner.gui.editing.table_model import Origin, Role, Shown, TableModel
 from lotplanner.gui.entry import CHOICES_ROLE
 from lotplanner.gui.grid_model import Block, Cell
 from lotplanner.model import edits
@@ -41,6 +42,7 @@ class RecordModel(TableModel[int]):
         self.fields = [field for field in table.fields if field.key != of_selected]
         self.grows, self._of_selected = grows, of_selected
         self._records: Sequence[Any] = ()
+        self._listed_for: tuple[str, str] | None = None
         if of_selected:
             document.item_selected.connect(self.refresh)
         self.refresh()
@@ -50,11 +52,13 @@ class RecordModel(TableModel[int]):
         return None if self.rows[row] == NEW_ROW else self._records[self.rows[row]]
 
     def list_rows(self, search: str) -> Sequence[int]:
-        records = self._records = self.document.problem.records(self.table)
+        records, code = self.document.problem.records(self.table), self.document.selected_item
+        if records is self._records and (search, code) == self._listed_for:
+            return self.rows
+        self._records, self._listed_for = records, (search, code)
         rows: Sequence[int] = range(len(records))
         if key := self._of_selected:
-            code = self.document.selected_item
-            rows = [row for row in rows if getattr(records[row], key) == code]
+            rows = [row for row, value in enumerate(map(attrgetter(key), records)) if value == code]
         if search:
             texts = [field.key for field in self.fields if not field.is_number]
             rows = [row for row in rows if any(search in getattr(records[row], k).casefold() for k in texts)]
@@ -63,16 +67,19 @@ class RecordModel(TableModel[int]):
     def column_keys(self) -> Sequence[str]:
         return [field.key for field in self.fields]
 
+    def holds_numbers(self, column: int) -> bool:
+        return self.fields[column].is_number
+
     def shown(self, row: int, column: int) -> Shown:
         field = self.fields[column]
         # While rows are being removed, a view may still ask for them.
         if row == NEW_ROW or row >= len(self._records):
-            return Shown("" if column else "Type to add…", is_number=False, is_implied=True)
+            return Shown("" if column else "Type to add…", is_number=False, origin=Origin.IMPLIED)
         value = getattr(self._records[row], field.key)
         if not field.is_number:
             return Shown(value, is_number=False)
         if value == field.default:
-            return Shown(field.blank_means or "0", is_implied=True)
+            return Shown(field.blank_means or "0", origin=Origin.IMPLIED)
         return Shown(numbers.in_full(value))
 
     def detail(self, row: int, column: int, role: int) -> Any:

@@ -1,17 +1,18 @@
 """What the Qt models of all the data tables share: following the document, searching, and faults."""
 
 from collections.abc import Mapping, Sequence
+from enum import Enum
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from PySide6.QtCore import QModelIndex, Qt
-from PySide6.QtGui import QFont, QIcon
+from PySide6.QtGui import QIcon
 
 from lotplanner.gui import theme
 from lotplanner.gui.controls import tooltip
 from lotplanner.gui.document import Document
 from lotplanner.gui.editing.checker import Checker
 from lotplanner.gui.entry import Index, value_of
-from lotplanner.gui.grid_model import RIGHT_ALIGNED, Cell, GridModel
+from lotplanner.gui.grid_model import Cell, GridModel
 from lotplanner.model import Fault
 from lotplanner.model.edits import Refused
 from lotplanner.model.fields import Field, Table
@@ -21,11 +22,18 @@ Role = Qt.ItemDataRole
 TOP = QModelIndex()
 
 
+class Origin(Enum):
+    """Where a cell's value comes from, and the colour that says so."""
+
+    ENTERED = "text"
+    IMPLIED = "faint"  # the cell is blank, and this is what that means
+    OVERRIDE = "accent"
+
+
 class Shown(NamedTuple):
     text: str
     is_number: bool = True
-    is_implied: bool = False  # the cell is blank, and this is what that means
-    is_override: bool = False
+    origin: Origin = Origin.ENTERED
 
 
 class TableModel(GridModel, Generic[Row]):
@@ -35,9 +43,8 @@ class TableModel(GridModel, Generic[Row]):
         self.rows: Sequence[Row] = ()
         self._checker, self._columns, self._search = checker, 0, ""
         self._faults: dict[tuple[object, object], Fault] = {}
-        self._fonts = {(True, False): QFont(), (False, True): QFont()}
-        self._fonts[True, False].setItalic(True)
-        self._fonts[False, True].setWeight(QFont.Weight.Bold)
+        self._is_shown = True
+        self._headers: tuple[object, ...] = ()
         document.problem_changed.connect(self.refresh)
         checker.checked.connect(self._mark_faults)
         self._mark_faults()
@@ -59,12 +66,22 @@ class TableModel(GridModel, Generic[Row]):
     def cell_name(self, cell: Cell) -> str:
         raise NotImplementedError
 
+    def holds_numbers(self, column: int) -> bool:
+        return True
+
     def search(self, text: str) -> None:
         self._search = text.strip().casefold()
         self.refresh()
 
+    def set_shown(self, is_shown: bool) -> None:
+        """A table that is out of sight catches up only when it is shown again."""
+        self._is_shown = is_shown
+        self.refresh()
+
     def refresh(self) -> None:
         """Without a reset where it can, so that the selection and the scroll position stay."""
+        if not self._is_shown:
+            return
         rows, columns, had = self.list_rows(self._search), len(self.column_keys()), len(self.rows)
         if columns != self._columns:
             self.beginResetModel()
@@ -79,6 +96,12 @@ class TableModel(GridModel, Generic[Row]):
             self.rows = rows
             self.endRemoveRows()
         self.rows = rows
+        # Only when needed, since a view then measures its headers again.
+        headers = rows, self.document.problem.calendar
+        if headers != self._headers and rows and columns:
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(rows) - 1)
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, columns - 1)
+        self._headers = headers
         self._repaint()
 
     def cell_of(self, fault: Fault) -> Cell:
@@ -105,29 +128,16 @@ class TableModel(GridModel, Generic[Row]):
         return 0 if parent.isValid() else self._columns
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role in _UNUSED_ROLES:
-            return None
         row, column = self.rows[index.row()], index.column()
-        fault = self._fault_at(row, column) if self._faults else None
-        if role == Role.ToolTipRole and fault:
+        if role == Role.DisplayRole:
+            return self.shown(row, column).text
+        if role == Role.ToolTipRole and (fault := self.fault_at(row, column)):
             return tooltip(fault.cause)
-        if role not in _PAINTED_ROLES:
-            return self.detail(row, column, role)
-        shown, colours = self.shown(row, column), theme.colours()
-        match role:
-            case Role.DisplayRole:
-                return shown.text
-            case Role.TextAlignmentRole:
-                return RIGHT_ALIGNED if shown.is_number else None
-            case Role.FontRole:
-                return self._fonts.get((shown.is_implied, shown.is_override))
-            case Role.ForegroundRole:
-                return colours.faint if shown.is_implied else colours.accent if shown.is_override else None
-            case Role.DecorationRole:
-                return fault and fault_icon(fault)
-        return fault and (colours.danger_soft if fault.is_error else colours.warning_soft)
+        return self.detail(row, column, role)
 
-    def _fault_at(self, row: Row, column: int) -> Fault | None:
+    def fault_at(self, row: Row, column: int) -> Fault | None:
+        if not self._faults:
+            return None
         whole_row = self._faults.get((row, None)) if column == 0 else None
         return whole_row or self._faults.get((row, self.column_keys()[column]))
 
@@ -139,20 +149,7 @@ class TableModel(GridModel, Generic[Row]):
     def _repaint(self) -> None:
         if self.rows and self._columns:
             self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows) - 1, self._columns - 1))
-            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(self.rows) - 1)
-            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self._columns - 1)
 
 
 def fault_icon(fault: Fault) -> QIcon:
     return theme.icon("error", "danger") if fault.is_error else theme.icon("warning", "warning")
-
-
-_UNUSED_ROLES = {Role.CheckStateRole, Role.SizeHintRole}
-_PAINTED_ROLES = {
-    Role.DisplayRole,
-    Role.TextAlignmentRole,
-    Role.FontRole,
-    Role.ForegroundRole,
-    Role.BackgroundRole,
-    Role.DecorationRole,
-}

@@ -6,18 +6,15 @@ from PySide6.QtCore import QModelIndex
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
-from lotplanner.gui import numbers
 from lotplanner.gui.controls import action, label, search_box, tool_button
 from lotplanner.gui.document import Document
 from lotplanner.gui.editing.checker import Checker
+from lotplanner.gui.editing.data_grid import DataGrid
 from lotplanner.gui.editing.period_model import PeriodModel
 from lotplanner.gui.editing.record_grid import RecordGrid
 from lotplanner.gui.editing.record_model import RecordModel, field_help
-from lotplanner.gui.grid import GridView
 from lotplanner.model import Fault, edits
 from lotplanner.model.fields import ITEMS, PeriodTable, Table
-
-_ROWS_MEASURED = 60  # for the width of a column
 
 
 class TablesPage(QWidget):
@@ -62,9 +59,8 @@ class Sheet(QWidget):
         self.search.setFixedWidth(200)
         self.model: PeriodModel | RecordModel
         if isinstance(table, PeriodTable):
-            self.model, self.grid = PeriodModel(document, checker, table), GridView()
-            self.grid.setModel(self.model)
-            self.grid.setAccessibleName(table.name)
+            self.model = PeriodModel(document, checker, table)
+            self.grid = DataGrid(self.model)
             self._tool = action(self, "Hide empty rows", self._hide_empty_rows)
             self._tool.setCheckable(True)
         else:
@@ -82,7 +78,7 @@ class Sheet(QWidget):
 
         self.search.textChanged.connect(self.model.search)
         self.grid.selectionModel().currentChanged.connect(self._follow_cursor)
-        self.model.dataChanged.connect(self._widen_columns)
+        self.model.dataChanged.connect(self._refresh)
         document.loaded.connect(self._start_afresh)
         self._start_afresh()
 
@@ -90,9 +86,6 @@ class Sheet(QWidget):
         self._show_every_row()
         self.grid.go_to(*self.model.cell_of(fault))
         self.grid.setFocus()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._widen_columns()
 
     def _show_every_row(self) -> None:
         self.search.clear()
@@ -105,10 +98,10 @@ class Sheet(QWidget):
 
     def _start_afresh(self) -> None:
         self._show_every_row()
-        self._measured: tuple[object, ...] = ()
         self.grid.clearSelection()
         self.grid.scrollToTop()
-        self._widen_columns()
+        self.grid.narrow_columns()
+        self._refresh()
 
     def _follow_cursor(self, current: QModelIndex) -> None:
         self._explain(max(current.column(), 0))
@@ -136,24 +129,5 @@ class Sheet(QWidget):
         else:
             self._help.setText(field_help(table.value))
 
-    def _widen_columns(self) -> None:
-        """To fit their headers and first rows at first, and then whatever is entered."""
-        if not self.isVisible():
-            return
+    def _refresh(self) -> None:
         self._explain(max(self.grid.currentIndex().column(), 0))
-        model, header = self.model, self.grid.horizontalHeader()
-        layout = (model.columnCount(), model.headerData(0, header.orientation()))
-        is_new, self._measured = layout != self._measured, layout
-        current = max(self.grid.currentIndex().row(), 0)
-        rows = (
-            range(min(_ROWS_MEASURED, model.rowCount())) if is_new else range(model.rowCount())[current:][:1]
-        )
-        metrics = self.grid.fontMetrics()
-        narrowest = metrics.horizontalAdvance(numbers.in_full(99_999.5))
-        for column in range(model.columnCount()):
-            texts = {model.index(row, column).data() for row in rows}
-            is_text = isinstance(model, RecordModel) and not model.fields[column].is_number
-            fitting = max(narrowest * (2 if is_text else 1), *map(metrics.horizontalAdvance, texts), 0)
-            least = header.sectionSizeHint(column) if is_new else header.sectionSize(column)
-            header.resizeSection(column, max(least, min(fitting + 16, 300)))
-        self.grid.updateGeometries()  # for the row headers

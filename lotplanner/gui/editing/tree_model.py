@@ -15,7 +15,6 @@ from lotplanner.gui.entry import Index, value_of
 from lotplanner.gui.grid_model import EDITABLE, READ_ONLY, RIGHT_ALIGNED
 from lotplanner.model import edits
 from lotplanner.model.fields import BOM
-from lotplanner.model.structure import components_by_parent, loops
 
 ITEM_COLUMN, QUANTITY_COLUMN = 0, 1
 ITEM_MIME_TYPE = "application/x-lotplanner-item"
@@ -66,9 +65,9 @@ class TreeModel(QAbstractItemModel):
             return False
         self.beginResetModel()
         self._problem, self._shape = problem, shape
-        down, up = defaultdict(list), defaultdict(list)
+        down, up, known = defaultdict(list), defaultdict(list), problem.item_index
         for row, (parent, component) in enumerate(links):
-            if parent in problem.item_index and component in problem.item_index:
+            if parent in known and component in known:
                 down[parent].append(row)
                 up[component].append(row)
         self._lines_down, self._lines_up = dict(down), dict(up)
@@ -202,9 +201,16 @@ class TreeModel(QAbstractItemModel):
         return [item.code for item in items if wanted in f"{item.code}\n{item.description}".casefold()]
 
     def _end_products(self) -> list[str]:
-        # A loop, which only a file can bring, has no top, and must not vanish from the tree.
-        in_loops = {loop[0] for loop in loops(components_by_parent(self._problem.bom))}
-        return [code for code in self._problem.item_index if code not in self._lines_up or code in in_loops]
+        codes, bom = self._problem.item_index, self._problem.bom
+        tops = [code for code in codes if code not in self._lines_up]
+        reached = level = set(tops)
+        while (
+            level := {bom[line].component for code in level for line in self._lines_down.get(code, ())}
+            - reached
+        ):
+            reached = reached | level
+        # A loop, which only a file can bring, may have no top, and must not vanish from the tree.
+        return tops + [code for code in codes if code not in reached]
 
     def _neighbours(self, code: str, upwards: bool) -> list[tuple[int, str]]:
         bom = self._problem.bom

@@ -1,5 +1,6 @@
 """The best cost and the lower bound against time."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
 import pyqtgraph as pg
@@ -7,6 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from lotplanner.gui import numbers, theme
+
+_SHARE_LEFT_OFF_SCALE = 0.1
 
 
 class CostPlot(QWidget):
@@ -33,8 +36,9 @@ class CostPlot(QWidget):
     def add(self, seconds: float, cost: float | None, bound: float | None) -> None:
         self.cost.add(seconds, cost)
         self.bound.add(seconds, bound)
-        # A first bound near 0 would flatten everything that comes after it.
-        if shown := self.cost.values + self.bound.values[-1:]:
+        # The first rough plans and bounds would flatten everything that comes after them.
+        settled = seconds * _SHARE_LEFT_OFF_SCALE
+        if shown := self.cost.since(settled) + self.bound.since(settled):
             margin = max((max(shown) - min(shown)) * 0.1, max(shown) * 1e-3, 0.01)
             y_range = (max(min(shown) - margin, 0), max(shown) + margin)
             self._view.setRange(xRange=(0, max(seconds * 1.02, 0.1)), yRange=y_range, padding=0)
@@ -60,6 +64,9 @@ class Steps:
     def clear(self) -> None:
         self.times, self.values = [], []
         self.curve.setData([], [])
+
+    def since(self, seconds: float) -> list[float]:
+        return self.values[bisect_left(self.times, seconds) :]
 
     def add(self, seconds: float, value: float | None) -> None:
         if value is None:

@@ -51,10 +51,10 @@ class Planner(QObject):
         self._task = Task(partial(_solve, self._document.project, self._stop))
         self._task.progressed.connect(self._pass_on)
         self._task.finished.connect(self._on_finished)
-        self._task.start()
         self.plan_action.setEnabled(False)
         self.stop_action.setEnabled(True)
         self.started.emit()
+        self._task.start()  # last, so that the plot is set up without a busy thread beside it
 
     def stop(self) -> None:
         self._stop.set()

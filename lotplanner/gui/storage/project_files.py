@@ -18,7 +18,7 @@ from lotplanner.gui.storage.settings import Settings
 from lotplanner.model import InputError, Project
 
 if TYPE_CHECKING:
-    from lotplanner.files import Reading
+    from lotplanner.files import Reading, ReadOptions
 
 
 class ProjectFiles(QObject):
@@ -46,7 +46,7 @@ class ProjectFiles(QObject):
         if not self.may_leave() or not (reading := self._read(files)):
             return
         # A spreadsheet is only ever read. Save asks where the project should go.
-        is_project = len(files) == 1 and _is_project(files[0])
+        is_project = _is_lone_project(files)
         self._document.load(reading.project, files[0] if is_project else None, files[0].stem)
         if len(files) == 1 and files[0].parent != paths.SAMPLES:
             self._settings.recent = [files[0], *self._settings.recent]
@@ -126,17 +126,23 @@ class ProjectFiles(QObject):
         return True
 
     def _read(self, files: Sequence[Path]) -> "Reading | None":
-        from lotplanner.files import Ambiguous, ReadOptions, read
+        from lotplanner.files import Ambiguous, Incomplete, ReadOptions
+        from lotplanner.gui.importing import ask
 
         names = ", ".join(file.name for file in files)
         options: ReadOptions | None = ReadOptions()
         while options:
             try:
-                return tasks.wait_for(self._window, f"Opening {names}…", partial(read, files, options))
+                return tasks.wait_for(self._window, f"Opening {names}…", partial(_read, files, options))
             except Ambiguous as ambiguous:
-                from lotplanner.gui.importing import ask
-
                 options = ask(ambiguous, self._window)
+            except Incomplete as error:
+                if messages.ask(
+                    self._window, f"{names} is not a whole plant", str(error), "Import into a new project"
+                ):
+                    self._document.load(BLANK)
+                    self.import_files(files)
+                break
             except InputError as error:
                 self._settings.recent = [p for p in self._settings.recent if p not in files or p.exists()]
                 messages.tell_all(self._window, f"{names} cannot be opened", error.messages)
@@ -145,6 +151,17 @@ class ProjectFiles(QObject):
 
     def _note_file_time(self) -> None:
         self._seen_modified = _modified_time(self._document.path) if self._document.path else None
+
+
+def _read(files: Sequence[Path], options: "ReadOptions", report: tasks.Report) -> "Reading":
+    from lotplanner.files import Reading, load_project, read
+
+    # A project opens even with faults in its data, so that they can be put right.
+    return Reading(load_project(files[0])) if _is_lone_project(files) else read(files, options, report)
+
+
+def _is_lone_project(files: Sequence[Path]) -> bool:
+    return len(files) == 1 and _is_project(files[0])
 
 
 def _is_project(path: Path) -> bool:

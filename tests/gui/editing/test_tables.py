@@ -1,8 +1,8 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import Qt
 
+from lotplanner.gui.editing.table_model import Origin
 from lotplanner.model import BomLine, Item, Project, fields
 from lotplanner.model.fields import BOM, CAPACITY, DEMAND, ITEMS, RESOURCES, ROUTING
 
@@ -19,8 +19,7 @@ def test_an_inherited_value_looks_different_from_an_override_and_delete_restores
     user.type("0\t")
     override, inherited = model.index(1, 0), model.index(1, 1)
     assert (override.data(), inherited.data(), model.index(0, 0).data()) == ("0", "50", "unlimited")
-    assert override.data(Qt.ItemDataRole.FontRole).bold()
-    assert inherited.data(Qt.ItemDataRole.FontRole).italic()
+    assert [model.shown("Trike", period).origin for period in (0, 1)] == [Origin.OVERRIDE, Origin.IMPLIED]
     user.press("Left", "Del")
     assert override.data() == "50"
 
@@ -29,6 +28,12 @@ def test_opening_an_inherited_cell_does_not_make_it_an_override(user, bikes):
     user.go_to(CAPACITY, 1, 0)
     user.press("F2", "Return")
     assert not bikes.is_modified
+
+
+def test_a_column_widens_so_that_no_number_is_cut_short(qtbot, user, bikes):
+    grid = user.go_to(DEMAND)
+    user.type("123456789012.5\n")
+    qtbot.waitUntil(lambda: grid.columnWidth(0) > grid.fontMetrics().horizontalAdvance("123,456,789,012.5"))
 
 
 def test_one_period_cannot_be_made_unlimited(user, bikes):

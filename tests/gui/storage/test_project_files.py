@@ -2,12 +2,12 @@ import os
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from lotplanner import files
-from lotplanner.model import Options
+from lotplanner.model import Item, Options, Project
 from lotplanner.model.fields import DEMAND
 
 
@@ -18,12 +18,18 @@ def saved(user, bikes, tmp_path):
     return tmp_path / "week 12.3.lotplan"
 
 
+def accept_preview(dialog):
+    while not dialog.import_button.isEnabled():
+        QApplication.processEvents()
+    dialog.import_button.click()
+
+
 def drop(window, path):
     dragged = QMimeData()
     dragged.setUrls([QUrl.fromLocalFile(path)])
     held = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
     for kind in (QDragEnterEvent, QDropEvent):
-        QApplication.sendEvent(window, kind(QPoint(600, 300), Qt.DropAction.CopyAction, dragged, *held))
+        QApplication.sendEvent(window, kind(QPointF(600, 300), Qt.DropAction.CopyAction, dragged, *held))
     QApplication.processEvents()
 
 
@@ -113,10 +119,24 @@ def test_a_dropped_project_opens(window, user, bikes, saved):
 
 def test_a_dropped_table_is_imported_as_one_undo_step(window, user, bikes, tmp_path):
     (tmp_path / "demand.csv").write_text("Item,P1,P2,P3,P4\nBike,1,2,3,4\n")
-    user.will_answer("Import", lambda preview: preview.accept())
+    user.will_answer("Import", accept_preview)
     drop(window, tmp_path / "demand.csv")
     assert bikes.problem.row(DEMAND, "Bike") == (1, 2, 3, 4)
     assert bikes.undo_stack.count() == 1
+
+
+def test_a_lone_table_can_begin_a_new_project(window, user, tmp_path):
+    (tmp_path / "items.csv").write_text("Item,Setup cost\nBike,100\n")
+    user.will_answer("Import into a new project", accept_preview)
+    drop(window, tmp_path / "items.csv")
+    assert window.document.problem.items == (Item("Bike", setup_cost=100),)
+
+
+def test_a_project_with_faults_in_its_data_opens(window, user, bikes, tmp_path):
+    faulty = Project(bikes.problem.with_cells(DEMAND, {("Gone", 0): 5}))
+    files.save_project(faulty, tmp_path / "draft.lotplan")
+    window.open([tmp_path / "draft.lotplan"])
+    assert bikes.project == faulty
 
 
 def test_a_recent_file_that_has_gone_is_explained_and_forgotten(window, user, saved):

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import QApplication
 
 from lotplanner import files, optimizer
 from lotplanner.analysis import explained
+from lotplanner.gui.app import Application
 from lotplanner.gui.window import MainWindow
 from lotplanner.model import Method, Options, Project, fields
 
@@ -84,7 +85,7 @@ if __name__ == "__main__":
     plant = files.read([Path(sys.argv[1])]).project.problem
     with tempfile.TemporaryDirectory() as home:
         os.environ["LOTPLANNER_HOME"] = home
-        application = QApplication([])
+        application = Application()
         print(f"{'Milliseconds':<44}{'median':>8}{'worst':>8}")
         measure_window(explained(optimizer.baseline(plant)))
         measure_explaining(plant)

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from math import fsum
 from typing import Any
 
-from lotplanner.files.report import counted, listing
+from lotplanner.files.report import listing
 from lotplanner.files.tables.layout import ADDITIVE_TABLES
 from lotplanner.model import Calendar, Problem, Series, fields
 from lotplanner.model.fields import Kind, PeriodTable, RecordTable
-from lotplanner.model.wording import quantity_text
+from lotplanner.model.wording import counted, quantity_text
 
 _MOST_EXAMPLES = 50
 _ROW_NAMES = {"items": "item", "bom": "BOM line", "resources": "resource", "routing": "routing step"}

@@ -52,7 +52,7 @@ def write_template(path: Path) -> None:
         notes = book.add_sheet("Notes", [120])
         notes.sheet_view.showGridLines = False
         book.append(notes, [[Styled("Lot Planner workbook", Look.TITLE)], []])
-        book.append(notes, ([Styled(note, Look.WRAPPED)] for note in _TEMPLATE_NOTES))
+        book.append_paragraphs(notes, ([note] for note in _TEMPLATE_NOTES), first=3)
         for table in fields.TABLES:
             if table is not fields.PINS:
                 _add_blank_table(book, problem, table)
@@ -73,7 +73,7 @@ def data_rows(problem: Problem) -> int:
 
 def period_columns(calendar: Calendar, width: float = 0) -> list[Column]:
     """Headed by the labels as text, which is how plans in JSON name the periods too."""
-    return [Column(label, width, is_number=True) for label in calendar.labels]
+    return [Column(label, width, is_right_aligned=True) for label in calendar.labels]
 
 
 def _add_table(book: Book, problem: Problem, table: Table) -> None:
@@ -92,7 +92,7 @@ def _columns(problem: Problem, table: Table) -> list[Column]:
             *period_columns(problem.calendar),
         ]
     return [
-        Column(field.name, is_number=True)
+        Column(field.name, is_right_aligned=True)
         if field.is_number
         else text_column(field.name, (getattr(record, field.key) for record in problem.records(table)))
         for field in _fields(problem, table)

@@ -151,17 +151,17 @@ def _add_orders(book: Book, result: Result) -> None:
     orders, keys, labels = OrderList(result), _item_columns(result), result.problem.calendar.labels
     columns = [
         *keys,
-        Column("Quantity", _width(result.plan.quantity) + 2, is_number=True),
-        text_column("Start", labels),
-        text_column("Due", labels),
-        Column("Note", 15),
+        Column("Quantity", _width(result.plan.quantity) + 2, is_right_aligned=True),
+        *(Column(heading, max(map(len, labels)), is_right_aligned=True) for heading in ("Start", "Due")),
+        Column("Note", 15, is_right_aligned=True),
     ]
     is_firm = ~np.isnan(result.problem.plant.firm[orders.item, orders.start])
 
     def line(row: int) -> list[Value]:
         order = orders[row]
         note = "Empty setup" if not order.quantity else "Firm or pinned" if is_firm[row] else None
-        return [*order[: len(keys)], _amount(order.quantity), order.start, order.due, note]
+        texts = (Styled(text, Look.RIGHT) for text in (order.start, order.due, note) if text)
+        return [*order[: len(keys)], _amount(order.quantity), *texts]
 
     for part, first in enumerate(range(0, max(len(orders), 1), _MOST_SHEET_ROWS), 1):
         rows = range(first, min(first + _MOST_SHEET_ROWS, len(orders)))
@@ -175,15 +175,14 @@ def _add_faults(book: Book, result: Result) -> None:
     if shortages := result.shortages[:_MOST_SHEET_ROWS]:
         columns = [
             text_column("Item", (shortage.item for shortage in shortages)),
-            Column("Short by", 10, is_number=True),
             text_column("Period", result.problem.calendar.labels),
             text_column("Kind", (shortage.rule for shortage in shortages)),
+            Column("Short by", 10, is_right_aligned=True),
             text_column("Cause", (shortage.cause for shortage in shortages)),
         ]
         rows: Iterator[list[Value]] = (
-            [s.item, _amount(s.quantity), s.period, str(s.rule), Styled(s.cause, Look.WRAPPED)]
-            for s in shortages
+            [s.item, s.period, str(s.rule), _amount(s.quantity), s.cause] for s in shortages
         )
-        book.append(book.add_table(SHORTAGES, columns), rows)
+        book.append_paragraphs(book.add_table(SHORTAGES, columns), rows, first=2)
     if broken := result.broken_rules[:_MOST_SHEET_ROWS]:
         book.append(book.add_table(BROKEN_RULES, [text_column("Broken rule", broken)]), ([b] for b in broken))

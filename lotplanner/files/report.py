@@ -48,10 +48,6 @@ def listing(names: Iterable[str], most: int = 6) -> str:
     return " and ".join(filter(None, (", ".join(listed[:-1]), *listed[-1:])))
 
 
-def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * (count != 1)}"
-
-
 def _message(place: object, text: str) -> str:
     return f"{place}: {text}{'' if text.endswith(('.', '?')) else '.'}"
 

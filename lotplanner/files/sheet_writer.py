@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from enum import Enum
 from pathlib import Path
+from textwrap import wrap
 from typing import Any
 
 from openpyxl import Workbook
@@ -25,7 +26,8 @@ from lotplanner.model import Calendar
 
 _INK = "1F3A5F"
 _RULE = Border(bottom=Side(style="thin", color=_INK))
-_NARROWEST, _WIDEST = 7, 60
+_NARROWEST, _WIDEST = 7, 70
+_LINE_HEIGHT = 15  # points
 # A sheet up to this many characters wide is shrunk to one page; a wider one runs over several.
 _ONE_PAGE_WIDE = 185
 # openpyxl writes 16 digits, and some doubles need 17.
@@ -40,7 +42,7 @@ class Look(Enum):
     NUMBER_HEADING = (*HEADING, ("alignment", Alignment(horizontal="right")))
     TITLE = (("font", Font(name="Calibri", size=16, bold=True, color=_INK)),)
     SECTION = (("font", Font(name="Calibri", size=11, bold=True, color=_INK)), ("border", _RULE))
-    WRAPPED = (("alignment", Alignment(wrap_text=True, vertical="top")),)
+    WRAPPED = (("alignment", Alignment(wrap_text=True, indent=1, horizontal="left")),)
     RIGHT = (("alignment", Alignment(horizontal="right")),)
     RIGHT_SECTION = (*SECTION, *RIGHT)
     HOURS = (("number_format", "#,##0.0"),)
@@ -70,7 +72,7 @@ Value = str | float | date | Styled | None
 class Column:
     heading: str
     width: float = 0  # in characters, where the values are wider than the heading
-    is_number: bool = False
+    is_right_aligned: bool = False
     note: str = ""
 
 
@@ -125,8 +127,15 @@ class Book:
             sheet.append([value if _is_plain(value) else self._cell(sheet, value) for value in row])
             self._on_row()
 
+    def append_paragraphs(self, sheet: Any, rows: Iterable[Sequence[Value]], first: int) -> None:
+        """Rows that end in a text to wrap, from number `first` on. LibreOffice does not fit their height."""
+        for number, (*cells, text) in enumerate(rows, first):
+            width = sheet.column_dimensions[get_column_letter(len(cells) + 1)].width
+            sheet.row_dimensions[number].height = _LINE_HEIGHT * len(wrap(str(text), int(width))) + 4
+            self.append(sheet, [[*cells, Styled(str(text), Look.WRAPPED)]])
+
     def _heading(self, sheet: Any, column: Column) -> Cell:
-        look = Look.NUMBER_HEADING if column.is_number else Look.HEADING
+        look = Look.NUMBER_HEADING if column.is_right_aligned else Look.HEADING
         cell = self._cell(sheet, Styled(column.heading, look))
         if column.note:
             cell.comment = Comment(column.note, "Lot Planner", height=110, width=280)

@@ -76,7 +76,7 @@ def test_shortages_and_broken_rules_are_listed(result, tmp_path):
         result, plan=overloaded, shortages=(Shortage("=Bike", "P1", 10, "Nothing is made in P1."),)
     )
     sheets = sheets_of(short, tmp_path)
-    assert sheets["Shortages"][1] == ("=Bike", 10, "P1", "not delivered on time", "Nothing is made in P1.")
+    assert sheets["Shortages"][1] == ("=Bike", "P1", "not delivered on time", 10, "Nothing is made in P1.")
     assert sheets["Broken rules"][1] == ("Bench, P2: over hours and overtime (5)",)
     assert sheets["Stock"][1][2] == -10
 

@@ -15,18 +15,7 @@ from lotplanner.model import InputError
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
-class _Interrupted(BaseException):
-    """Carries what a progress callback raised past the handler for damaged files."""
-
-
 def read_sheets(path: Path, report: Report, progress: OnProgress | None = None) -> list[Sheet]:
-    def report_progress(fraction: float) -> None:
-        try:
-            if progress:
-                progress(fraction)
-        except Exception as error:
-            raise _Interrupted(error) from None
-
     data, file = contents(path), path.name
     if file.startswith("~$"):
         raise InputError(
@@ -35,9 +24,7 @@ def read_sheets(path: Path, report: Report, progress: OnProgress | None = None) 
     if not data.startswith((_ZIP, _COMPOUND_FILE)):
         return [read_delimited(data, file, report)]
     try:
-        return _read_workbook(data, file, report_progress)
-    except _Interrupted as interruption:
-        raise interruption.args[0] from None
+        return _read_workbook(data, file, progress or (lambda fraction: None))
     except (InputError, MemoryError):
         raise
     except DefusedXmlException as error:

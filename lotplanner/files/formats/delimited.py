@@ -35,7 +35,9 @@ _CODE_PAGES = {
     "cp850": "DOS",
 }
 # What Western text does not have: rare signs, or three accented letters in a row.
-_NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0À-ÏÑ-ÜßŒœà-ïñ-ü€£°µ½¼²³×±§©®™–—‘’“”„…«»ºª·]|[À-ÿ]{3}|(?<!m)³")
+_NOT_WESTERN = re.compile(
+    r"[^\x00-\x7f\xa0À-ÏÑ-ÜßŒœà-ïñ-ü€£°µ½¼²³×±§©®™–—‘’“”„…«»ºª·]" r"|[À-ÿ]{3}|[¡-ÿ]{4}|(?<!m)³"
+)
 _UTF8_LETTER = re.compile(rb"(?<![\x80-\xff])(?:[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf])[\x00-\x7f]")
 _FOREIGN_WORD = re.compile(r"[^\s,;|\"]{0,20}[^\x00-\x7f\xa0][^\s,;|\"]{0,20}")
 _SEPARATORS = "\t;|,"  # a comma last, since it may be a decimal mark

@@ -48,6 +48,10 @@ class Padded(float):
         return padded
 
 
+class Percentage(float):
+    """A number that its format shows with a percent sign."""
+
+
 Cell = float | str | date | timedelta | Unreadable | None  # text is never empty
 Area = tuple[int, int, int, int]  # top, left, bottom, right
 

@@ -27,6 +27,7 @@ from lotplanner.files.formats.sheet import (
     Cell,
     OnProgress,
     Padded,
+    Percentage,
     Sheet,
     Unreadable,
     require_cells_within_limit,
@@ -185,7 +186,7 @@ def _strings(archive: ZipFile, path: str) -> Iterator[str | None]:
 
 
 def _conversions(styles: Element, epoch: datetime) -> dict[str | None, Conversion]:
-    """By style: for numbers that stand for a date, a duration or a code with leading zeros."""
+    """By style: for numbers that stand for a date, a duration, a share or a code with leading zeros."""
     formats = {**BUILTIN_FORMATS, **dict.fromkeys(_EAST_ASIAN_DATE_FORMATS, "yyyy-mm-dd")}
     for entry in styles.iterfind("{*}numFmts/{*}numFmt"):
         formats[int(entry.attrib["numFmtId"])] = entry.get("formatCode", "")
@@ -206,6 +207,8 @@ def _conversion(number_format: str, epoch: datetime) -> Conversion | None:
     if re.fullmatch("00+", number_format):
         return lambda value: Padded.of(value, len(number_format))
     codes = _LITERALS.sub("", number_format.split(";")[0]).lower()
+    if "%" in codes:
+        return Percentage
     is_duration = ":" in codes and not re.search("[dy]", codes)
     return to_moment if is_date_format(codes) else None
 

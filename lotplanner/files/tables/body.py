@@ -12,6 +12,7 @@ from lotplanner.files.tables.numbers import Numbers, is_number, possible_values
 from lotplanner.files.tables.units import is_unit
 from lotplanner.model.fields import RecordTable
 
+_RULING = "-–—=_*` "  # what lines across a report are drawn with
 _TYPING_SLIP = 0.88  # how alike two headings are that differ by a letter or two
 
 
@@ -110,7 +111,7 @@ class Body:
         """A line of text with nothing in the columns that are read, apart from the text itself."""
         cells, roles = self.sheet.rows[row], self._layout.roles
         read = [cell for cell, role in zip(cells, roles, strict=False) if role and cell is not None]
-        if not read:
+        if all(isinstance(cell, str) and not cell.strip(_RULING) for cell in read) and label != "-":
             return True
         if len(read) > 1 or not isinstance(read[0], str) or is_number(read[0]) or self.sheet.signature:
             return False

@@ -78,6 +78,7 @@ class _Columns:
         below = (cells for row, cells in sheet.rows.items() if row > header_row)
         self._sample = list(islice(below, _SAMPLE_ROWS))
         self.roles: list[str] = [Role.SKIP] * len(self._headings)
+        self._first = next((c for c in range(len(self.roles)) if self._cells(c)), None)  # that has cells
 
     def assign(self, names_by_role: Mapping[str, Sequence[str]]) -> None:
         for role, names in names_by_role.items():
@@ -121,13 +122,24 @@ class _Columns:
             return
         if table.owner is fields.ITEMS:
             self.assign({Role.DESCRIPTION: field_names(fields.ITEMS.field("description"))})
-        if sum(map(names_period, self._headings)) < 2 and self._assign_down(table):
+        if self._may_run_down() and self._assign_down(table):
             return
         if Role.CODE not in self.roles:
             self._assign_unnamed_codes()
         if table in ADDITIVE_TABLES:
             self.assign({Role.PAST_DUE: _PAST_DUE})
         self._give(Role.PERIOD, self._period_columns())
+
+    def _may_run_down(self) -> bool:
+        """The corner may say "Week" of the headings beside it, and P1 and P2 may be products."""
+        named = sum(map(names_period, self._headings))
+        if Role.CODE in self.roles:
+            return named < 2
+        if named + sum(map(self._counts_on, range(len(self.roles)))) < 2 or self._first is None:
+            return True
+        is_announced = has_heading(self._headings, _WHEN) or is_dated(self._cells(self._first)[0])
+        has_dates = any(is_dated(heading) and not is_number(heading) for heading in self._headings)
+        return is_announced and self._lists_periods(self._first) and not has_dates
 
     def _assign_down(self, table: PeriodTable) -> bool:
         """Dated lines, or a row for each period and a column for each item."""
@@ -139,7 +151,7 @@ class _Columns:
         }.get(table, DUE_NAMES)
         values = (*_OPEN_QUANTITY, table.name, *table.aliases, *field_names(table.value), *_QUANTITY)
         self.assign({Role.DATE: (*when, *_WHEN), Role.YEAR: ("Year", "Jahr")})
-        first = next((c for c in range(len(self.roles)) if self._cells(c)), None)
+        first = self._first
         if Role.DATE not in self.roles and first is not None and self._lists_periods(first):
             self.roles[first] = Role.DATE
         if Role.CODE in self.roles:
@@ -159,7 +171,7 @@ class _Columns:
     def _assign_unnamed_codes(self) -> None:
         """Before a run of periods, the first column names the rows, whatever its heading."""
         in_run = [c for c in self._free() if names_period(self._headings[c]) or self._counts_on(c)]
-        first = next((c for c in range(len(self.roles)) if self._cells(c)), None)
+        first = self._first
         if (
             in_run
             and first is not None

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from enum import Enum, auto
 from math import fsum
 
-from lotplanner.files.report import Report, counted, listing
+from lotplanner.files.report import Report, listing
 from lotplanner.files.tables.headings import key
 from lotplanner.files.tables.horizon import spacing
 from lotplanner.files.tables.layout import ADDITIVE_TABLES
@@ -15,7 +15,7 @@ from lotplanner.files.tables.periods import Numbered, Period, numbered
 from lotplanner.files.tables.timelines import Run, Timeline
 from lotplanner.files.tables.units import conversion
 from lotplanner.model import Bucket, Calendar, Series, fields
-from lotplanner.model.wording import quantity_text
+from lotplanner.model.wording import counted, quantity_text
 
 _BY_LENGTH = list(Bucket)
 _PAST_DUE_TABLES = (fields.DEMAND, fields.RECEIPTS)

@@ -6,10 +6,10 @@ from datetime import timedelta
 from functools import lru_cache
 from unicodedata import category
 
-from lotplanner.files.formats.sheet import Cell, Spot, Unreadable, text_of
+from lotplanner.files.formats.sheet import Cell, Percentage, Spot, Unreadable, text_of
 from lotplanner.files.options import DecimalMark
 from lotplanner.files.report import Report
-from lotplanner.model.fields import Field
+from lotplanner.model.fields import BOM, Field
 
 CURRENCIES = "eur|usd|gbp|chf|cad|aud|nzd|jpy|cny|rmb|inr|sek|nok|dkk|pln|czk|huf|brl|mxn|zar|kr|zł|kč|fr|rs"
 _CURRENCY = rf"(?:(?:us|[acr])?¤|(?:{CURRENCIES})\.?)"
@@ -104,6 +104,8 @@ class Numbers:
 
     def _number(self, cell: Cell, field: Field) -> float | str:
         """Or why it is none."""
+        if isinstance(cell, Percentage) and field is not BOM.field("quantity"):  # recipes have shares
+            return f"{field.name} must be a number, {field.unit}, not a percentage ({cell:.1%})"
         if isinstance(cell, float):
             return cell
         if isinstance(cell, Unreadable):

@@ -7,7 +7,7 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from lotplanner.files.formats.sheet import Cell, Sheet, Spot, text_of
-from lotplanner.files.report import Report, counted, listing
+from lotplanner.files.report import Report, listing
 from lotplanner.files.signature import signed_calendar
 from lotplanner.files.tables.body import Body
 from lotplanner.files.tables.codes import Codes
@@ -16,6 +16,7 @@ from lotplanner.files.tables.layout import Layout, Role
 from lotplanner.files.tables.periods import Period, is_dated, read_periods
 from lotplanner.model import Calendar, Problem
 from lotplanner.model.fields import LARGEST_NUMBER, PeriodTable
+from lotplanner.model.wording import counted
 
 _NO_LONGER_DUE = re.compile(
     "cancell?ed|closed|completed?|delivered|shipped|invoiced|received|rejected|deleted|void|done|storniert"

@@ -8,11 +8,12 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDateEdit, QHBoxLayout, QRad
 
 from lotplanner.files import Ambiguous, ReadOptions
 from lotplanner.files.importing import ImportChoices, Preview, Unknowns
-from lotplanner.files.report import counted, listing
+from lotplanner.files.report import listing
 from lotplanner.files.tables.layout import Layout
 from lotplanner.gui.controls import label
 from lotplanner.gui.importing.questions import AnswerBox
 from lotplanner.model import Bucket, Problem, fields
+from lotplanner.model.wording import counted
 
 _UNKNOWNS = {Unknowns.CREATE: "Create them", Unknowns.LEAVE_OUT: "Leave their rows out"}
 _BUCKETS = {"": "As in the file", Bucket.DAY: "Days", Bucket.WEEK: "Weeks", Bucket.MONTH: "Months"}

@@ -28,7 +28,8 @@ def test_the_habits_of_exports_do_not_change_the_numbers(desk, text):
 
 
 @pytest.mark.parametrize(
-    ("name", "encoding"), [("Колесо", "cp1251"), ("Koło", "cp1250"), ("Vélo", "mac-roman"), ("車輪", "cp932")]
+    ("name", "encoding"),
+    [("Колесо", "cp1251"), ("Koło", "cp1250"), ("Vélo", "mac-roman"), ("車輪", "cp932"), ("卉荒", "gbk")],
 )
 def test_a_code_page_that_is_not_plainly_western_is_asked_for(desk, name, encoding):
     files = desk.plant(), desk.text("items.csv", f"Item,Description\nBike,{name}\n", encoding)

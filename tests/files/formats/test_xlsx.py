@@ -48,6 +48,13 @@ def test_a_number_formatted_with_leading_zeros_is_the_code_that_shows(desk):
     assert desk.demand(path) == {"0017": (5,)}
 
 
+def test_a_percentage_is_not_taken_for_a_cost(desk):
+    path = desk.plant(lambda book: setattr(book["Items"]["C4"], "number_format", "0%"))
+    assert "cell C4: Holding cost must be a number, per unit and period, not a percentage" in desk.refusal(
+        path
+    )
+
+
 def test_a_time_of_day_is_read_as_hours(desk):
     routing = [["Item", "Resource", "Setup time"], ["Bike", "Saw", timedelta(minutes=90)]]
     problem = desk.read(desk.plant(Resources=[["Resource"], ["Saw"]], Routing=routing))

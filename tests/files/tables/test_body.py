@@ -29,6 +29,8 @@ DEMAND = {"Bike": (1, 2), "Wheel": (3, 4)}
         ],
         [[None, "P1", "P2"], ["Item", "Qty", "Qty"], BIKE, WHEEL],
         [["Model", "P1", "P2"], BIKE, WHEEL],
+        [["Week", 1, 2], BIKE, WHEEL],
+        [HEADER, [None, "-", "-"], BIKE, WHEEL],
     ],
 )
 def test_titles_totals_and_extras_leave_the_numbers_as_they_are(desk, rows):
@@ -60,7 +62,7 @@ def test_what_might_be_data_is_never_dropped(desk, rows, message):
 
 
 def test_a_total_and_a_footnote_under_items_are_no_items(desk):
-    problem = desk.read(desk.plant(Items=[*ITEMS, ["TOTAL", 145, 3.5], [], ["Costs as of March"]]))
+    problem = desk.read(desk.plant(Items=[*ITEMS, ["-----"], ["TOTAL", 145, 3.5], [], ["Costs as of March"]]))
     assert list(problem.item_index) == ["Bike", "Wheel", "Spoke"]
 
 

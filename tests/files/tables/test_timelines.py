@@ -24,6 +24,14 @@ def test_periods_may_run_down(desk, corner):
     assert desk.demand(desk.plant(Demand=rows)) == {"Bike": (1, 4), "Wheel": (2, None)}
 
 
+@pytest.mark.parametrize("codes", [("P1", "P2"), ("40001", "40002")])
+def test_also_where_the_codes_could_pass_for_periods(desk, codes):
+    path = desk.plant(
+        Items=[["Item"], *zip(codes)], Demand=[["Date", *codes], [MONDAYS[0], 1, 2], [MONDAYS[1], 3, 4]]
+    )
+    assert desk.demand(path) == dict(zip(codes, [(1, 3), (2, 4)], strict=True))
+
+
 def test_lines_are_summed_into_weeks_from_monday_by_their_due_date(desk):
     sunday_night = datetime(2026, 12, 27, 23, 30)
     rows = [LINES, line(date(2027, 1, 10), 7), line(date(2026, 12, 23), 1), line(sunday_night, 2)]

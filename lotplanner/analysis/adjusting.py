@@ -12,7 +12,7 @@ from itertools import product
 import numpy as np
 
 from lotplanner.analysis.shortages import explained
-from lotplanner.model import Plan, Problem, Project, Result, fields
+from lotplanner.model import Plan, Problem, Project, Result, Rule, fields
 from lotplanner.model.edits import Refused
 from lotplanner.model.wording import quantity_text
 
@@ -105,7 +105,10 @@ def _with_pins(project: Project, result: Result, pins: Mapping[Cell, float | Non
         result = replace(result, bound=None, impossible=False)
     problem = _repinned(planned_for, by_code)
     data = problem if data is planned_for else data.with_cells(fields.PINS, by_code)
-    return replace(project, problem=data, result=explained(replace(result, problem=problem)))
+    result, before = replace(result, problem=problem), _plan_of(project)
+    if result.plan is before.plan and not {Rule.ABOVE_FIRM, Rule.BELOW_FIRM} & set(before.evaluation.broken):
+        vars(result)["evaluation"] = before.evaluation  # every pin is met, before and after
+    return replace(project, problem=data, result=explained(result))
 
 
 def _repinned(problem: Problem, pins: Mapping[tuple[str, int], float | None]) -> Problem:

@@ -88,3 +88,9 @@ def test_a_proof_survives_a_new_pin_but_not_the_loss_of_one():
         workshop().problem,
         False,
     )
+
+
+def test_clearing_a_pin_that_was_not_met_clears_its_shortage():
+    project = workshop(pins={"Bell": (None, 30, None, None)})
+    assert [shortage.item for shortage in project.result.shortages] == ["Bell"]
+    assert not adjusting.unpinned(project, [(BELL, 1)]).result.shortages

@@ -12,7 +12,6 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QLocale, QTimer
 from PySide6.QtGui import QFont, QFontDatabase, QImage
-from PySide6.QtWidgets import QApplication
 
 from lotplanner import files, optimizer, paths
 from lotplanner.gui import theme
@@ -58,7 +57,7 @@ class Photographer:
 
     def first_plan(self):
         window, user = self.window, self.user
-        window.resize(1120, 620)
+        window.resize(1280, 690)
         self.take("start")
         self.open(STOOL)
         self.take("structure")
@@ -70,8 +69,9 @@ class Photographer:
         self.finish_planning()
         self.take("plan")
         self.open(BICYCLES)
+        window.options.time_limit.setValue(30)
         user.press("F5")
-        wait(8)
+        wait(10)
         self.take("planning")
         window.resize(1366, 768)
         self.finish_planning()
@@ -87,6 +87,7 @@ class Photographer:
         window.files.new()
         self.take(f"{look}-empty")
         self.open(BICYCLES)
+        user.press(*["Down"] * 7, "Right", "Down", "Down")  # to a component that two bicycles share
         for number, page in enumerate(window.workspace.page_actions.actions(), 1):
             user.press(f"Ctrl+{number}")
             self.take(f"{look}-{page.text().lower()}")
@@ -118,12 +119,13 @@ class Photographer:
 
 def main(folder=None):
     QLocale.setDefault(QLocale("en_GB"))
-    window = Application().window
+    application = Application()
     if "Inter" in QFontDatabase.families():  # nearer to the fonts of Windows and macOS than Linux's own
-        QApplication.setFont(QFont("Inter", 9))
+        application.setFont(QFont("Inter", 9))
+    window = application.window
     theme.apply(theme.Appearance.LIGHT)
     window.show()
-    optimizer.prepare()
+    optimizer.prepare(wait=True)
     photographer = Photographer(window, Path(folder) if folder else paths.DOCS / "images")
     if folder:
         photographer.every_view("light")

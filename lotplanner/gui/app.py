@@ -1,6 +1,7 @@
 """Starting and ending the program."""
 
 import sys
+from functools import cached_property
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QObject, QTimer, Signal
@@ -35,9 +36,12 @@ class Application(QApplication):
         self.setWindowIcon(theme.application_icon())
         # Python's usual 5 ms turns would make every call from Qt wait that long for a busy thread.
         sys.setswitchinterval(0.0002)
-        self.window = MainWindow()
         self._loader = Task(_prepare_optimizer)
         GarbageCollector(self)
+
+    @cached_property
+    def window(self) -> MainWindow:
+        return MainWindow()
 
     def run(self, path: Path | None) -> int:
         with CrashGuard(self.window, self.window.autosave):

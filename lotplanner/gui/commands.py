@@ -124,7 +124,12 @@ class Commands(QObject):
             self._of_workspace,
             [self._appearance_menu().menuAction()],
         )
-        run = [planner.plan_action, planner.stop_action, window.options.advanced_action]
+        run = [
+            planner.plan_action,
+            planner.stop_action,
+            window.options.time_limit_action,
+            window.options.advanced_action,
+        ]
         plan = self._menu("&Plan", run, results.plan_actions)
         self._menu("&Help", [self.guide, self.about])
         return [edit, plan]
@@ -192,11 +197,15 @@ class Commands(QObject):
 
     def _undo(self) -> None:
         if finish_editing(self._window):
-            self._window.document.undo_stack.undo()
+            stack = self._window.document.undo_stack
+            self._window.status.say(f"Undone: {stack.undoText()}")  # the change may be on another page
+            stack.undo()
 
     def _redo(self) -> None:
         if finish_editing(self._window):
-            self._window.document.undo_stack.redo()
+            stack = self._window.document.undo_stack
+            self._window.status.say(f"Redone: {stack.redoText()}")
+            stack.redo()
 
 
 def _pass_to_focus(method: str) -> None:

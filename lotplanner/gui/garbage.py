@@ -15,7 +15,7 @@ class GarbageCollector(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         gc.disable()
-        gc.freeze()  # the modules and the window stay for good, and need not be searched again
+        gc.freeze()  # the modules stay for good, and need not be searched again
         timer = QTimer(self, interval=_MS_BETWEEN_LOOKS)
         timer.timeout.connect(self._collect_what_is_due)
         timer.start()

@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import QItemSelectionModel, QItemSelectionRange, QModelIndex, Qt
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QItemSelectionRange, QModelIndex, Qt
 from PySide6.QtGui import (
     QAction,
     QContextMenuEvent,
@@ -24,6 +24,14 @@ from lotplanner.gui.grid_model import Block, Cell, GridModel
 from lotplanner.model.edits import Refused
 
 _Key = Qt.Key
+_JUMPS: dict[int, Cell] = {
+    _Key.Key_Up: (-1, 0),
+    _Key.Key_Down: (1, 0),
+    _Key.Key_Left: (0, -1),
+    _Key.Key_Right: (0, 1),
+    _Key.Key_Home: (-1, -1),
+    _Key.Key_End: (1, 1),
+}
 
 
 class GridView(QTableView):
@@ -140,6 +148,8 @@ class GridView(QTableView):
             super().keyPressEvent(event)
         elif event.key() in (_Key.Key_Return, _Key.Key_Enter, _Key.Key_Tab, _Key.Key_Backtab):
             self._move_on(event)
+        elif event.key() in _JUMPS and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self._jump(event)
         else:
             super().keyPressEvent(event)
             if event.text():
@@ -193,6 +203,35 @@ class GridView(QTableView):
     def _refuse(self, refusal: Refused, verb: str) -> None:
         outcome = "Nothing was pasted" if verb == "Paste" else "Nothing was changed"
         messages.refuse(self.viewport(), f"{outcome}. {refusal}", self.visualRect(self.currentIndex()))
+
+    def _jump(self, event: QKeyEvent) -> None:
+        """Ctrl and an arrow go to the edge of the filled cells, and with Shift select up to there."""
+        model, current, (down, right) = self.model(), self.currentIndex(), _JUMPS[event.key()]
+        if not current.isValid():
+            return
+        row, column = current.row(), current.column()
+        if down and right:
+            row, column = (model.rowCount() - 1, model.columnCount() - 1) if down > 0 else (0, 0)
+        else:
+            in_a_run = bool(self._text(row, column) and self._text(row + down, column + right))
+            while model.hasIndex(row + down, column + right):
+                row, column = row + down, column + right
+                if not self._text(row + down, column + right) if in_a_run else self._text(row, column):
+                    break
+        if event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self._select_up_to(model.index(row, column))
+        else:
+            self.go_to(row, column)
+
+    def _select_up_to(self, end: QModelIndex) -> None:
+        current, flags = self.currentIndex(), QItemSelectionModel.SelectionFlag
+        anchor = current
+        for span in self._spans():
+            if span.contains(current):
+                row = span.top() + span.bottom() - current.row()
+                anchor = current.sibling(row, span.left() + span.right() - current.column())
+        self.selectionModel().setCurrentIndex(end, flags.NoUpdate)
+        self.selectionModel().select(QItemSelection(anchor, end), flags.ClearAndSelect)
 
     def _move_on(self, event: QKeyEvent) -> None:
         current, model = self.currentIndex(), self.model()

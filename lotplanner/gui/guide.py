@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt, QUrl, qVersion
-from PySide6.QtGui import QDesktopServices, QKeySequence, QTextCursor
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, QTimer, QUrl, qVersion
+from PySide6.QtGui import QDesktopServices, QKeySequence, QResizeEvent, QTextCursor
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QTextBrowser, QVBoxLayout, QWidget
 
 from lotplanner import __version__, paths
@@ -15,14 +15,16 @@ from lotplanner.gui.typesetting import typeset
 
 # What a planner needs comes first. Other pages follow by name.
 _FIRST_PAGES = ("first-plan", "weekly-routine", "window", "files")
-_TEXT_WIDTH = 800
 
 
 class Guide(QWidget):
     def __init__(self, parent: QWidget, folder: Path = paths.DOCS) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("Lot Planner user guide")
-        self.resize(QSize(_TEXT_WIDTH + 320, 720).boundedTo(self.screen().availableSize() * 0.92))
+        self.resize(QSize(1180, 720).boundedTo(self.screen().availableSize() * 0.92))
+        self._folder = folder
+        self._resized = QTimer(self, singleShot=True, interval=100)
+        self._resized.timeout.connect(self._typeset)
         self._pages = sorted(folder.glob("*.md"), key=_reading_order)
         self.contents, self.text = QListWidget(), QTextBrowser(openLinks=False)
         self.contents.addItems([_title(page) for page in self._pages])
@@ -68,15 +70,20 @@ class Guide(QWidget):
             text = f"{link.toString()} is part of the program's source code."
             messages.tell(self, "That page is not in the guide", text, icon="info")
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._resized.start()
+
     def _show_page(self, row: int) -> None:
         self.text.setSource(QUrl.fromLocalFile(self._pages[row]))
 
     def _finish_page(self, url: QUrl) -> None:
-        page = Path(url.toLocalFile())
         with QSignalBlocker(self.contents):
-            self.contents.setCurrentRow(self._pages.index(page))
-        typeset(self.text.document(), page.parent, _TEXT_WIDTH, self.devicePixelRatioF())
+            self.contents.setCurrentRow(self._pages.index(Path(url.toLocalFile())))
+        self._typeset()
         self.text.scrollToAnchor(url.fragment())
+
+    def _typeset(self) -> None:
+        typeset(self.text.document(), self._folder, self.text.viewport().width(), self.devicePixelRatioF())
 
     def _find_next(self) -> None:
         if not self.text.find(self._search.text()):

@@ -20,13 +20,14 @@ from PySide6.QtGui import (
 
 from lotplanner.gui import theme
 
+_MARGIN = 24
 _LINE_HEIGHT = 125  # per cent
 
 
 def typeset(document: QTextDocument, folder: Path, width: int, pixel_ratio: float) -> None:
     cursor = QTextCursor(document)
     cursor.beginEditBlock()
-    document.setDocumentMargin(24)
+    document.setDocumentMargin(_MARGIN)
     document.setIndentWidth(24)
     for frame in document.rootFrame().childFrames():
         if isinstance(frame, QTextTable):
@@ -37,7 +38,7 @@ def typeset(document: QTextDocument, folder: Path, width: int, pixel_ratio: floa
         for span, look in list(_spans(block)):
             if look.isImageFormat():
                 has_picture = True
-                _fit_picture(span, look, folder, width, pixel_ratio)
+                _fit_picture(span, look, folder, max(width - 2 * _MARGIN, _MARGIN), pixel_ratio)
             elif block.blockFormat().headingLevel():
                 span.mergeCharFormat(_heading_look(block.text()))
         _space(block, has_picture)

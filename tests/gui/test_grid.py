@@ -79,6 +79,17 @@ def test_one_value_is_pasted_over_the_whole_selection(user, bikes):
     assert bikes.problem.rows(RECEIPTS) == dict.fromkeys(["Bike", "Trike"], (6, 6, None, None))
 
 
+def test_ctrl_and_an_arrow_jump_to_the_edge_of_the_data(user, bikes):
+    grid = user.go_to(DEMAND)
+    stops = []
+    for keys in ("Ctrl+Right", "Ctrl+Right", "Ctrl+Down", "Ctrl+Down", "Ctrl+Home"):
+        user.press(keys)
+        stops += grid.selected_cells()
+    assert stops == [(0, 1), (0, 3), (1, 3), (3, 3), (0, 0)]
+    user.press("Ctrl+Shift+Right", "Ctrl+Shift+Right", "Del")
+    assert list(bikes.problem.rows(DEMAND)) == ["Trike"]
+
+
 def test_fill_right_fill_down_and_delete(user, bikes):
     user.go_to(DEMAND)
     user.press("Shift+Right", "Shift+Right", "Ctrl+R")

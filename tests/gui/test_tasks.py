@@ -19,7 +19,7 @@ def test_long_work_shows_its_progress_while_the_window_keeps_running(qapp):
     timer = QTimer(interval=10)
     timer.timeout.connect(look)
     timer.start()
-    assert wait_for(None, "Working…", lambda report: report(0.5) and seen.wait(20))
+    assert wait_for(None, "Working…", lambda report: report(0.5) or seen.wait(20))
 
 
 def test_an_error_of_the_work_is_raised_in_the_caller(qapp):

@@ -87,7 +87,9 @@ class ItemForm(QStackedWidget):
         grid.verticalHeader().hide()
         grid.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         grid.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
-        grid.setMinimumHeight(3 * grid.verticalHeader().defaultSectionSize() + 4)
+        grid.setMinimumSize(
+            grid.fontMetrics().horizontalAdvance("0") * 36, 3 * grid.verticalHeader().defaultSectionSize() + 4
+        )
         return grid
 
     def _go_to_current(self, grid: RecordGrid) -> None:
@@ -175,15 +177,22 @@ class NewComponent(QWidget):
         document.item_selected.connect(self._clear)
         self._say_what_happens()
 
+    def _meant(self) -> str:
+        """The code typed, or the item that differs from it only in capitals."""
+        typed, codes = self.code.text().strip(), self._document.problem.item_index
+        return (
+            typed if typed in codes else next((c for c in codes if c.casefold() == typed.casefold()), typed)
+        )
+
     def _say_what_happens(self) -> None:
-        code = self.code.text().strip()
+        code = self._meant()
         self.button.setEnabled(bool(code))
         self.button.setText(
             "Add as new item" if code and code not in self._document.problem.item_index else "Add"
         )
 
     def _add(self) -> None:
-        parent, code = self._document.selected_item, self.code.text().strip()
+        parent, code = self._document.selected_item, self._meant()
         if not code:
             return
         try:

@@ -71,9 +71,9 @@ class ProblemsPanel(QWidget):
         summary = ", ".join(counted(n, noun) for n, noun in counts if n) or "No problems"
         self.summary.setText(summary)
         self.summary.setIcon(fault_icon(faults[0]) if faults else theme.icon("check", "good"))
-        advice = ". Click one to go to its cell. Planning needs them put right" if errors else ""
-        cut = f". The first {_MOST_LISTED} are listed" if len(faults) > _MOST_LISTED else ""
-        self._title.setText(summary + advice + cut)
+        advice = "Put the problems right before planning." if errors else "Warnings do not stop planning."
+        cut = f" The first {_MOST_LISTED} are listed." if len(faults) > _MOST_LISTED else ""
+        self._title.setText(f"{summary}. {advice}{cut}" if faults else summary)
         if not faults:  # the last has just been put right
             self.toggle_action.setChecked(False)
             self.hide()

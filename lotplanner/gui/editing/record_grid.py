@@ -9,6 +9,7 @@ from lotplanner.gui.controls import action
 from lotplanner.gui.document import Document
 from lotplanner.gui.editing.data_grid import DataGrid
 from lotplanner.gui.editing.record_model import NEW_ROW, RecordModel
+from lotplanner.gui.entry import Index
 from lotplanner.model import edits
 from lotplanner.model.fields import Kind, RecordTable
 
@@ -19,6 +20,12 @@ class RecordGrid(DataGrid):
         self.records = records
         self.delete_action = action(self, "Delete rows", self.delete_rows, icon="delete")
         self.addAction(self.delete_action)
+        self.horizontalScrollBar().valueChanged.connect(self._keep_codes_in_sight)
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        if self.hasFocus():
+            self.scrollTo(current)  # again, as the row headers may just have widened
 
     def clear(self) -> None:
         """A row cannot do without its code, so clearing that deletes the row."""
@@ -32,6 +39,9 @@ class RecordGrid(DataGrid):
         rows = [self.records.rows[row] for row in self.selected_rows()]
         if doomed := [row for row in rows if row != NEW_ROW]:
             delete_records(self, self.records.document, self.records.table, doomed)
+
+    def _keep_codes_in_sight(self, scrolled: int) -> None:
+        self.records.name_rows_by_code(scrolled > 0)
 
     def _has_other_code(self) -> bool:
         selected = self.selected_columns()

@@ -42,6 +42,7 @@ class RecordModel(TableModel[int]):
         self.fields = [field for field in table.fields if field.key != of_selected]
         self.grows, self._of_selected = grows, of_selected
         self._records: Sequence[Any] = ()
+        self._rows_by_code = False
         self._listed_for: tuple[str, str] | None = None
         if of_selected:
             document.item_selected.connect(self.refresh)
@@ -92,8 +93,7 @@ class RecordModel(TableModel[int]):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
-            is_record = section < len(self.rows) and self.rows[section] != NEW_ROW
-            return (str(self.rows[section] + 1) if is_record else "+") if role == Role.DisplayRole else None
+            return self._row_name(section) if role == Role.DisplayRole else None
         field = self.fields[section]
         if role == Role.ToolTipRole:
             return tooltip(field_help(field))
@@ -126,6 +126,18 @@ class RecordModel(TableModel[int]):
                 )
         placed = super().place(block[1:], top, 0)
         return {(row, columns[at]): text for (row, at), text in placed.items()}
+
+    def name_rows_by_code(self, by_code: bool) -> None:
+        if by_code != self._rows_by_code and self.rows:
+            self._rows_by_code = by_code
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(self.rows) - 1)
+
+    def _row_name(self, row: int) -> str:
+        if row >= len(self.rows) or not 0 <= self.rows[row] < len(self._records):
+            return "+"
+        return (
+            getattr(self.record(row), self.fields[0].key) if self._rows_by_code else str(self.rows[row] + 1)
+        )
 
     def _record_row(self, row: int) -> int:
         listed = len(self.rows) - self.grows

@@ -167,7 +167,7 @@ class TreeModel(QAbstractItemModel):
             return self._item_data(node.code, role)
         if role == Role.TextAlignmentRole:
             return RIGHT_ALIGNED
-        if node.line is not None and role in (Role.DisplayRole, Role.EditRole):
+        if node.line is not None and role in (Role.DisplayRole, Role.EditRole, Role.ToolTipRole):
             quantity = self._problem.bom[node.line].quantity
             return numbers.exact(quantity) if role == Role.EditRole else numbers.in_full(quantity)
         return None

@@ -1,7 +1,7 @@
 """The BOM tree on screen. It keeps its open branches through edits, and follows the selected item."""
 
 from PySide6.QtCore import QModelIndex, Qt
-from PySide6.QtGui import QDropEvent, QKeyEvent, QPainter, QPaintEvent, QShowEvent
+from PySide6.QtGui import QDrag, QDropEvent, QKeyEvent, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyleOptionViewItem, QTreeView
 
 from lotplanner.gui import messages, theme
@@ -35,7 +35,7 @@ class TreeView(QTreeView):
         self.header().setStretchLastSection(False)
         self.header().setSectionsMovable(False)
         self.header().setSectionResizeMode(ITEM_COLUMN, QHeaderView.ResizeMode.Stretch)
-        self.header().resizeSection(QUANTITY_COLUMN, self.fontMetrics().horizontalAdvance("0.0000") + 12)
+        self.header().resizeSection(QUANTITY_COLUMN, self.fontMetrics().horizontalAdvance("0.000") + 12)
 
         self.expanded.connect(self._note_opened)
         self.collapsed.connect(self._note_closed)
@@ -87,6 +87,13 @@ class TreeView(QTreeView):
             self.expand(self.currentIndex().siblingAtColumn(ITEM_COLUMN))
         else:
             super().keyPressEvent(event)
+
+    def startDrag(self, actions: Qt.DropAction) -> None:
+        # Qt would drag a picture of the whole row, which hides the item that it is about to land on.
+        drag = QDrag(self)
+        drag.setMimeData(self.nodes.mimeData([self.currentIndex()]))
+        drag.setPixmap(theme.icon("item", "accent").pixmap(20, 20))
+        drag.exec(Qt.DropAction.CopyAction)
 
     def dropEvent(self, event: QDropEvent) -> None:
         target = self.indexAt(event.position().toPoint()).siblingAtColumn(ITEM_COLUMN)

@@ -60,6 +60,7 @@ class OptionsBar(QWidget):
         self.time_limit.setToolTip("Planning ends sooner if the plan is proved to be the best possible")
         self.advanced_action = action(self, "&Advanced…", self._show_advanced, icon="settings")
         self.advanced_action.setToolTip("The method and the solver")
+        self.time_limit_action = action(self, "&Time limit", self._go_to_time_limit, "Ctrl+T")
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 4, 0)
         layout.addStretch()
@@ -79,6 +80,10 @@ class OptionsBar(QWidget):
             self.time_limit.setValue(options.time_limit)
         chosen = "" if options.method is Method.AUTO else f": {METHODS[options.method][0]}"
         self.advanced_action.setIconText(f"Advanced{chosen}")
+
+    def _go_to_time_limit(self) -> None:
+        self.time_limit.setFocus()
+        self.time_limit.selectAll()
 
     def _set_time_limit(self, seconds: float) -> None:
         self._store(

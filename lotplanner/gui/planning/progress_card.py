@@ -39,7 +39,7 @@ class ProgressCard(QFrame):
             figures.addWidget(label(name, role), row, 0)
             figures.addWidget(value, row, 1, Qt.AlignmentFlag.AlignRight)
         words = QWidget()
-        words.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 44)
+        words.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 40)
         column = QVBoxLayout(words)
         column.setContentsMargins(0, 0, 12, 0)
         column.setSpacing(8)

@@ -39,7 +39,9 @@ class FileDialogs:
         path = path or self._choose_to_write(title, name, kinds)
         while path:
             try:
-                tasks.wait_for(self._window, f"Writing {path.name}…", partial(writer, path))
+                tasks.wait_for(self._window, f"Writing {path.name}…", partial(writer, path), may_cancel=True)
+            except tasks.Cancelled:
+                return None
             except OSError as error:
                 again, elsewhere = "Try again", "Save elsewhere…"
                 message = messages.Message(self._window, "error", f"{path.name} was not saved", str(error))

@@ -133,7 +133,11 @@ class ProjectFiles(QObject):
         options: ReadOptions | None = ReadOptions()
         while options:
             try:
-                return tasks.wait_for(self._window, f"Opening {names}…", partial(_read, files, options))
+                return tasks.wait_for(
+                    self._window, f"Opening {names}…", partial(_read, files, options), may_cancel=True
+                )
+            except tasks.Cancelled:
+                break
             except Ambiguous as ambiguous:
                 options = ask(ambiguous, self._window)
             except Incomplete as error:

@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import pytest
+from PySide6.QtCore import Qt
 
 from lotplanner.gui.editing.table_model import Origin
 from lotplanner.model import BomLine, Item, Project, fields
@@ -78,6 +79,14 @@ def test_an_edit_in_a_searched_table_reaches_the_row_shown(window, user, bikes):
     user.go_to(DEMAND)
     user.type("8\n")
     assert bikes.problem.row(DEMAND, "Spoke")[0] == 8
+
+
+def test_item_codes_stay_in_sight_when_the_table_scrolls_sideways(window, user, bikes):
+    window.resize(900, 600)
+    grid = user.go_to(ITEMS)
+    user.press("End")
+    assert grid.model().headerData(1, Qt.Orientation.Vertical) == "Trike"
+    assert grid.viewport().rect().contains(grid.visualRect(grid.currentIndex()))
 
 
 def test_pasting_past_the_last_row_adds_items(user, bikes):

@@ -83,6 +83,12 @@ def test_a_component_is_completed_as_it_is_typed(user, tree, bikes):
     assert bikes.problem.bom[-1] == BomLine("Bike", "Spoke", 4)
 
 
+def test_a_component_typed_without_its_capitals_is_not_a_new_item(user, tree, bikes):
+    user.press("Ctrl+Shift+A")
+    user.type("spoke\n")
+    assert bikes.problem.bom[-1] == BomLine("Bike", "Spoke", 1)
+
+
 def test_deleting_says_what_else_goes(user, tree, bikes):
     choose(user, tree, "Bike")
     user.will_answer("Cancel", "Delete")

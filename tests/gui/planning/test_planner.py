@@ -1,4 +1,6 @@
+import json
 import os
+import subprocess
 import sys
 import tempfile
 from dataclasses import replace
@@ -108,3 +110,14 @@ def test_saving_on_the_way_out_keeps_the_best_plan_so_far(window, user, long_run
     user.will_answer("Save", tmp_path / "plant.lotplan")
     assert window.close()
     assert files.load_project(tmp_path / "plant.lotplan").result.evaluation.can_be_made
+
+
+def test_the_referee_accepts_what_the_window_plans_and_exports(qtbot, window, user, shared, tmp_path):
+    window.open([shared / "benchmarks" / "tablets" / "tablets-5.xlsx"])
+    window.options.time_limit.setValue(2)
+    (tmp_path / "plan.json").write_text(json.dumps(plan(qtbot, user).to_json()))
+    user.will_answer(tmp_path / "plan.xlsx")
+    user.press("Ctrl+E")
+    command = [sys.executable, shared / "referee.py", "plan.xlsx", "plan.json"]
+    verdict = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert verdict.returncode == 0, verdict.stdout

@@ -1,8 +1,12 @@
+import time
 from dataclasses import replace
 
 import openpyxl
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
 
 from lotplanner import files, optimizer
+from lotplanner.gui.storage.dialogs import WORKBOOK, FileDialogs
 from lotplanner.model.fields import DEMAND
 
 
@@ -31,3 +35,21 @@ def test_the_blank_template_needs_no_project(window, user, tmp_path):
     user.will_answer(tmp_path / "blank.xlsx")
     window.commands.template.trigger()
     assert {"Items", "BOM", "Demand"} <= set(openpyxl.load_workbook(tmp_path / "blank.xlsx").sheetnames)
+
+
+def test_cancelling_an_export_keeps_the_old_file(window, tmp_path):
+    problem, path = files.read([files.samples()[2].path]).project.problem, tmp_path / "data.xlsx"
+    path.write_bytes(b"last week")
+
+    def endless(target, report):
+        def stall(fraction):
+            while report(fraction) is None:
+                time.sleep(0.01)
+
+        files.write_problem(problem, target, stall)
+
+    timer = QTimer(interval=20)
+    timer.timeout.connect(lambda: (dialog := QApplication.activeModalWidget()) and dialog.reject())
+    timer.start()
+    assert FileDialogs(window, window.settings).write("Export", "data", WORKBOOK, endless, path) is None
+    assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"last week"]

@@ -12,7 +12,7 @@ from lotplanner.optimizer.compiled.shop import Draft, Shop, draft_for
 from lotplanner.optimizer.lots import tidy
 from lotplanner.optimizer.run import Run
 
-_MOVES_PER_WORK_UNIT = 2_000_000
+_EFFORT_PER_WORK_UNIT = 2_000_000
 _COLDEST = 0.01
 _QUENCH = 0.04  # the share of a cooling that accepts only gains
 _ROUNDS = 60
@@ -26,16 +26,16 @@ class Annealer:
         self._numbers = np.argsort(self._order)
         self._random = random.Random(seed)
         self._drafts = [draft_for(shop, self._random.getrandbits(63)) for _ in range(threads)]
-        self._speed = _MOVES_PER_WORK_UNIT / 4  # of one thread; measured, unless work is counted
+        self._speed = _EFFORT_PER_WORK_UNIT / 4  # of one thread; measured, unless work is counted
         if run.counts_work:
-            self._speed = _MOVES_PER_WORK_UNIT
+            self._speed = _EFFORT_PER_WORK_UNIT
 
     def cool(self, plan: Plan, heat: float, duration: float) -> Plan:
         """`heat` is the first temperature, as a share of each item's setup cost."""
         run = self._run
         setup, quantity = plan.setup[self._order], plan.quantity[self._order]
         began, duration = run.spent, max(min(duration, run.left - 0.03), 1e-4)
-        # Loading the plan is a round's fixed cost; ten moves for each cell would be dwarfed by it.
+        # Each round loads the plan first, so a very short one would do little else.
         step = min(max(duration / _ROUNDS, setup.size / 4 / self._speed), _LONGEST_ROUND)
         with ThreadPoolExecutor(len(self._drafts)) as pool:
             while not run.is_over and (done := (run.spent - began) / duration) < 1:
@@ -44,19 +44,21 @@ class Annealer:
                 self._round(pool, setup, quantity, now, min(step, (1 - done) * duration + 1e-4))
         return Plan(setup[self._numbers], tidy(quantity[self._numbers]))
 
-    def _round(self, pool: ThreadPoolExecutor, setup: Flags, quantity: Floats, heat: float, step: float) -> None:
-        moves, began = int(step * self._speed) + 1, time.perf_counter()
+    def _round(
+        self, pool: ThreadPoolExecutor, setup: Flags, quantity: Floats, heat: float, step: float
+    ) -> None:
+        effort, began = int(step * self._speed) + 1, time.perf_counter()
         if len(self._drafts) == 1:
             self._drafts[0].reach[:] = np.iinfo(np.int32).max
-            anneal(self._shop, self._drafts[0], setup, quantity, heat, moves)
+            anneal(self._shop, self._drafts[0], setup, quantity, heat, effort)
         else:
-            self._shared_round(pool, setup, quantity, heat, moves)
+            self._shared_round(pool, setup, quantity, heat, effort)
         self._run.charge(step)
-        if not self._run.counts_work and moves > 1000:
-            self._speed = min(moves / (time.perf_counter() - began), 2 * self._speed)
+        if not self._run.counts_work and effort > 1000:
+            self._speed = min(effort / (time.perf_counter() - began), 2 * self._speed)
 
     def _shared_round(
-        self, pool: ThreadPoolExecutor, setup: Flags, quantity: Floats, heat: float, moves: int
+        self, pool: ThreadPoolExecutor, setup: Flags, quantity: Floats, heat: float, effort: int
     ) -> None:
         """Each thread keeps the stock at the edges of its periods, so their changes fit together."""
         periods, threads = setup.shape[1], len(self._drafts)
@@ -65,7 +67,7 @@ class Annealer:
         jobs = []
         for thread, (draft, copy) in enumerate(zip(self._drafts, copies, strict=True)):
             _set_reach(draft, owners == thread)
-            jobs.append(pool.submit(anneal, self._shop, draft, *copy, heat, moves))
+            jobs.append(pool.submit(anneal, self._shop, draft, *copy, heat, effort))
         for thread, (job, (its_setup, its_quantity)) in enumerate(zip(jobs, copies, strict=True)):
             job.result()
             np.copyto(setup, its_setup, where=owners == thread)

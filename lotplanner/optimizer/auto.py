@@ -18,7 +18,6 @@ from lotplanner.optimizer.compiled.loading import loader
 from lotplanner.optimizer.compiled.shop import Shop, shop_of
 from lotplanner.optimizer.exact import solve_whole
 from lotplanner.optimizer.first_plan import latest_plan
-from lotplanner.optimizer.milp.job import Goal, Job
 from lotplanner.optimizer.milp.remote import RemoteSolver
 from lotplanner.optimizer.polishing import Polisher
 from lotplanner.optimizer.run import Candidate, Run
@@ -57,7 +56,9 @@ class _Portfolio:
         else:
             self._side_by_side(self._prove, *(partial(self._search, lane) for lane in range(1, self._lanes)))
         if loader.failure:
-            run.notify(f"The fast search could not be loaded ({loader.failure}). Planning went on without it.")
+            run.notify(
+                f"The fast search could not be loaded ({loader.failure}). Planning went on without it."
+            )
 
     def _side_by_side(self, *lanes: Callable[[], None]) -> None:
         def guarded(lane: Callable[[], None]) -> None:

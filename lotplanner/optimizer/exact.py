@@ -1,7 +1,8 @@
 """The whole problem as one MILP."""
 
 from lotplanner.model import Formulation
-from lotplanner.optimizer.milp.job import Ending, Goal, Job
+from lotplanner.model.result import is_proved
+from lotplanner.optimizer.milp.job import Goal, Job
 from lotplanner.optimizer.milp.remote import RemoteSolver
 from lotplanner.optimizer.run import Run
 
@@ -24,10 +25,11 @@ def solve_whole(run: Run, solver: RemoteSolver, formulation: Formulation, durati
         share = (end - run.spent) * (1.0 if goal is Goal.COST else 0.5)
         nodes = int(share * _NODES_PER_WORK_UNIT) + 1 if run.counts_work else None
         job = Job(best.plan, share, formulation, goal, best.is_short, nodes=nodes, seed=run.options.seed)
-        ending = solver.solve(job)
+        solver.solve(job)
         run.charge(share)
-        all_proved &= ending is Ending.OPTIMAL
-        if all_proved and goal is not Goal.COST and run.best.evaluation.shortfall[goal]:
-            run.impossible = True
+        evaluation = run.best.evaluation
+        reached = (*evaluation.shortfall, evaluation.cost)[goal]
+        run.impossible |= all_proved and goal is not Goal.COST and reached > 0 and solver.bound > 1e-5
+        all_proved &= is_proved(reached, solver.bound + 1e-6)
     # A plan without shortages is proved by its bound instead.
     run.finished |= all_proved and run.best.is_short

@@ -60,7 +60,9 @@ class Lots:
     def volume(self) -> Floats:
         """Roughly how much of each item is used in a period."""
         plant = self.plant
-        volume = (plant.demand + self.firm).mean(axis=1) + (plant.safety_stock + self.smallest) / plant.periods
+        volume = (plant.demand + self.firm).mean(axis=1) + (
+            plant.safety_stock + self.smallest
+        ) / plant.periods
         for item in plant.top_down:
             for component, per_parent in plant.components[item]:
                 volume[component] += per_parent * volume[item]

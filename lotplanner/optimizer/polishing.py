@@ -1,5 +1,6 @@
 """Fix-and-optimize as `auto` uses it: small MILPs over connected items, sized to solve in a moment."""
 
+import os
 import random
 import time
 
@@ -10,7 +11,6 @@ from lotplanner.optimizer.milp.job import Ending, Goal, Job
 from lotplanner.optimizer.milp.remote import RemoteSolver
 from lotplanner.optimizer.run import Candidate, Run
 
-import os
 _STEP_SECONDS, _WHOLE_LP_CELLS = eval(os.environ.get("PO", "0.25, 0"))
 _NODES_PER_STEP = 200
 _FEWEST_SETUPS = 20
@@ -37,7 +37,9 @@ class Polisher:
         if differs.any():
             self._solve(best, differs, np.ones_like(differs), duration)
 
-    def _solve(self, start: Candidate, setups: Flags, quantities: Flags, seconds: float = 4 * _STEP_SECONDS) -> Ending:
+    def _solve(
+        self, start: Candidate, setups: Flags, quantities: Flags, seconds: float = 4 * _STEP_SECONDS
+    ) -> Ending:
         run, ending = self._run, Ending.CUT_SHORT
         for goal in Goal:
             if goal is Goal.COST or start.evaluation.shortfall[goal]:
@@ -52,7 +54,9 @@ class Polisher:
                     seed=self._random.getrandbits(30),
                 )
                 found: list[Plan] = []
-                ending = self._solver.solve(job, lambda plan, job=job, found=found: found.append(plan) or self._merge(job.start, plan))
+                ending = self._solver.solve(
+                    job, lambda plan, job=job, found=found: found.append(plan) or self._merge(job.start, plan)
+                )
                 if found and (better := run.judge(found[-1])).evaluation.can_be_made and better.beats(start):
                     start = better
         run.charge(_STEP_SECONDS)
@@ -66,7 +70,10 @@ class Polisher:
             return
         if best is not start:
             run.offer(
-                Plan(np.where(changed, improved.setup, best.setup), np.where(changed, improved.quantity, best.quantity))
+                Plan(
+                    np.where(changed, improved.setup, best.setup),
+                    np.where(changed, improved.quantity, best.quantity),
+                )
             )
         run.offer(improved)
 

@@ -22,7 +22,11 @@ def command_for(role: str) -> list[str]:
     root = str(Path(__file__).resolve().parents[2])
     # The package may be importable only through the caller's working folder or its own sys.path.
     path = [os.path.abspath(entry) for entry in sys.path] + [root]  # noqa: PTH100
-    return [sys.executable, "-c", f"import sys; sys.path[:] = {path!a}; import {__name__} as p; p.serve({role!a})"]
+    return [
+        sys.executable,
+        "-c",
+        f"import sys; sys.path[:] = {path!a}; import {__name__} as p; p.serve({role!a})",
+    ]
 
 
 def serve(role: str) -> None:

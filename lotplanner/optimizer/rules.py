@@ -52,7 +52,9 @@ def plan_by_rule(plant: Plant, method: Method, supply_periods: int) -> Plan:
         net = _covering(net, free.tolist())
         if method in choosers:
             starts = choosers[method](_Costs(lots, item, net))
-            net = _covering(net, sorted({int(free[free <= start][-1]) for start in starts if start >= free[0]}))
+            net = _covering(
+                net, sorted({int(free[free <= start][-1]) for start in starts if start >= free[0]})
+            )
         return ordered + lots_for(net, lots.rules[item] if net[-1] else LotRule(0.0, 0.0))
 
     return Plan.of(tidy(explode(plant, own_requirement(plant), size_lots)))

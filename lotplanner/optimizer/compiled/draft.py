@@ -45,7 +45,7 @@ def add_load(draft: Draft, resource: int, period: int, hours: float) -> None:
 @compiled
 def begin_move(draft: Draft) -> None:
     cursor = draft.cursor[0]
-    cursor.cost = 0.0
+    cursor.cost = cursor.overload = 0.0
     cursor.cells = cursor.loads = 0
     cursor.crowded_resource = NONE
 
@@ -68,9 +68,9 @@ def enqueue(draft: Draft, item: int, first: int, last: int) -> Any:
     if pending.is_queued:
         pending.first, pending.last = min(pending.first, first), max(pending.last, last)
         return pending
-    pending.is_queued = 1
+    pending.is_queued, pending.relief = 1, 0.0
     pending.first, pending.last = first, last
-    pending.drop = pending.add = NONE
+    pending.drop = pending.add = pending.grown = pending.gone = pending.hours_mode = NONE
     cursor = draft.cursor[0]
     place = cursor.queued
     while place and draft.queue[place - 1] < item:

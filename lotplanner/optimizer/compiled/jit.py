@@ -38,7 +38,9 @@ class Locator:
 
 def compiled(function: F) -> F:
     """For functions that only other compiled functions call."""
-    return cast(F, numba.njit(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+    return cast(
+        F, numba.njit(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    )
 
 
 def entry_point(function: F) -> F:

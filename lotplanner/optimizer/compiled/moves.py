@@ -1,6 +1,6 @@
 """Simulated annealing on the setups: the moves, and the loop that accepts or undoes them."""
 
-from math import floor, log
+from math import floor, inf, log
 
 from lotplanner.model import Flags, Floats
 from lotplanner.optimizer.compiled.draft import (
@@ -14,26 +14,24 @@ from lotplanner.optimizer.compiled.draft import (
     undo_move,
 )
 from lotplanner.optimizer.compiled.jit import compiled, entry_point
+from lotplanner.optimizer.compiled.settling import load_plan, settle
 from lotplanner.optimizer.compiled.shop import NONE, Draft, Shop
-from lotplanner.optimizer.compiled.sizing import (
-    IGNORE_HOURS,
-    LEAVE_OVERTIME,
-    NO_NEW_OVERTIME,
-    load_plan,
-    settle,
-)
+from lotplanner.optimizer.compiled.sizing import IGNORE_HOURS, LEAVE_OVERTIME, NO_NEW_OVERTIME
 
 _MOVES_IN_A_ROW = 16  # on one item, while its cells are in the processor's cache
+_MOST_PARTS = 3
 
 
 @entry_point
-def anneal(shop: Shop, draft: Draft, setup: Flags, quantity: Floats, heat: float, moves: int) -> float:
-    """Tries `moves` moves on the plan, in place, within the draft's reach. Returns the change in cost."""
+def anneal(shop: Shop, draft: Draft, setup: Flags, quantity: Floats, heat: float, effort: int) -> float:
+    """Changes the plan in place, within the draft's reach. Returns the change in cost."""
     load_plan(shop, draft, setup, quantity)
     items, periods = quantity.shape
     item, change = pick(draft, 0, items), 0.0
-    for move in range(moves):
-        if move % _MOVES_IN_A_ROW == 0:
+    moves = draft.cursor[0].effort = 0
+    while draft.cursor[0].effort < effort:
+        moves += 1
+        if moves % _MOVES_IN_A_ROW == 0:
             item = (item + 1) % items
         period = pick(draft, 0, periods)
         while draft.reach[period] == period:
@@ -53,24 +51,28 @@ def anneal(shop: Shop, draft: Draft, setup: Flags, quantity: Floats, heat: float
 
 @compiled
 def _move(shop: Shop, draft: Draft, item: int, period: int, acceptable: float) -> bool:
-    """One change, and sometimes more that may make up for it."""
+    """One change, and sometimes more that may make up for it: on the same resource, or the next lot."""
     cursor = draft.cursor[0]
-    cursor.hours_mode = IGNORE_HOURS if chance(draft) < 0.5 else NO_NEW_OVERTIME
-    for _ in range(3):
-        cursor.following = 1.0 if chance(draft) < 0.5 else chance(draft)
-        _propose(shop, draft, item, period)
+    hours_mode = IGNORE_HOURS if chance(draft) < 0.6 else NO_NEW_OVERTIME
+    for _ in range(_MOST_PARTS):
+        goes_on = chance(draft) < 0.2
+        cursor.acceptable = inf if goes_on else acceptable
+        cursor.eagerness = 1.2 * chance(draft)
+        cursor.hours_mode = LEAVE_OVERTIME if chance(draft) < 0.5 else NO_NEW_OVERTIME
+        _propose(shop, draft, item, period, hours_mode)
         if not settle(shop, draft):
             return False
-        if cursor.cost <= acceptable:
+        if cursor.cost <= acceptable and cursor.overload < 1e-9:
             return True
         if cursor.crowded_resource != NONE and chance(draft) < 0.7:
-            period = cursor.crowded_period
-            item = _rival(shop, draft, item)
-            cursor.hours_mode = LEAVE_OVERTIME
-        elif chance(draft) < 0.2:
-            period = setup_after(draft, item, period) if chance(draft) < 0.5 else setup_before(draft, item, period)
-        else:
+            item, period = _rival(shop, draft, item), cursor.crowded_period
+            hours_mode = LEAVE_OVERTIME if chance(draft) < 0.7 else NO_NEW_OVERTIME
+        elif not goes_on:
             return False
+        elif chance(draft) < 0.5:
+            period = setup_after(draft, item, period)
+        else:
+            period = setup_before(draft, item, period)
         if item == NONE or not 0 <= period < draft.cells.shape[1]:
             return False
     return False
@@ -89,26 +91,25 @@ def _rival(shop: Shop, draft: Draft, item: int) -> int:
 
 
 @compiled
-def _propose(shop: Shop, draft: Draft, item: int, period: int) -> None:
+def _propose(shop: Shop, draft: Draft, item: int, period: int, hours_mode: int) -> None:
     """Queues a setup added, dropped or shifted, or lots sized again with the setups as they are."""
     facts, periods = shop.items[item], draft.cells.shape[1]
-    before, after = setup_before(draft, item, period), setup_after(draft, item, period)
     drop = add = NONE
-    kind = chance(draft)
-    is_flexible = facts.steps < facts.steps_end or draft.pending[item].can_fall_short
-    if chance(draft) < (0.5 if draft.cursor[0].hours_mode == LEAVE_OVERTIME else 0.15 if is_flexible else 0.01):
-        pass
-    elif draft.cells[item, period].setup:
-        drop = period
-        if kind < 0.6:
-            add = period + (1 if kind < 0.3 else -1)
-    else:
-        add = period
-        if kind < 0.6:
-            drop = before if kind < 0.3 else after
+    has_leeway = facts.steps < facts.steps_end or draft.pending[item].can_fall_short
+    if chance(draft) > (0.4 if has_leeway else 0.01):
+        shifts, forwards = chance(draft) < 0.55, chance(draft) < 0.5
+        if draft.cells[item, period].setup:
+            drop, add = period, (period + 1 if forwards else period - 1) if shifts else NONE
+        elif shifts:
+            drop, add = (
+                setup_before(draft, item, period) if forwards else setup_after(draft, item, period),
+                period,
+            )
+        else:
+            add = period
     drop, add = drop if drop < periods else NONE, add if add < periods else NONE
     pending = enqueue(draft, item, period, period)
-    _queue_change(draft, item, drop, add)
+    _queue_change(draft, item, drop, add, hours_mode)
     if pending.can_fall_short:
         _excuse(shop, draft, item, period)
     elif drop != NONE and chance(draft) < 0.2:
@@ -116,11 +117,12 @@ def _propose(shop: Shop, draft: Draft, item: int, period: int) -> None:
 
 
 @compiled
-def _queue_change(draft: Draft, item: int, drop: int, add: int) -> None:
+def _queue_change(draft: Draft, item: int, drop: int, add: int, hours_mode: int) -> None:
     if drop != NONE:
         enqueue(draft, item, drop, drop).drop = drop
     if add != NONE:
         enqueue(draft, item, add, add).add = add
+    draft.pending[item].hours_mode = hours_mode
 
 
 @compiled
@@ -133,7 +135,7 @@ def _take_parents_along(shop: Shop, draft: Draft, item: int, drop: int, add: int
     for link in range(facts.parents, facts.parents_end):
         parent = shop.parents[link].item
         if draft.cells[parent, drop].setup:
-            _queue_change(draft, parent, drop, add)
+            _queue_change(draft, parent, drop, add, draft.pending[item].hours_mode)
 
 
 @compiled

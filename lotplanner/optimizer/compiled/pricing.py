@@ -69,7 +69,9 @@ def _choose_lots(shop: Shop, market: Market, item: int) -> float:
     best, last_lot, last_setup = _cheapest_ending(shop, market, item)
     for period in range(periods):
         choices[item, period].quantity = 0.0
-        choices[item, period].setup = period == last_setup or (period < last_setup and scratch[period].setup < 0)
+        choices[item, period].setup = period == last_setup or (
+            period < last_setup and scratch[period].setup < 0
+        )
     end, start = periods, last_lot
     while start != NONE:
         choices[item, start].quantity = choices[item, end - 1].need - _need_before(market, item, start)
@@ -77,7 +79,9 @@ def _choose_lots(shop: Shop, market: Market, item: int) -> float:
         end, start = start, scratch[start].source
     bargain = NONE
     for period in range(periods):
-        if shop.terms[item, period].largest and scratch[period].unit < (0 if bargain == NONE else scratch[bargain].unit):
+        if shop.terms[item, period].largest and scratch[period].unit < (
+            0 if bargain == NONE else scratch[bargain].unit
+        ):
             bargain = period
     if bargain != NONE:
         best += scratch[bargain].unit * market.surplus[item]
@@ -148,7 +152,9 @@ def _reprice_item(shop: Shop, market: Market, item: int, step: float) -> float:
             _move_price(market.capacity, item, period, excess, step)
         for index in range(facts.steps, facts.steps_end):
             use = shop.steps[index]
-            market.load[use.resource, period] += use.run_time * choice.quantity + use.setup_time * choice.setup
+            market.load[use.resource, period] += (
+                use.run_time * choice.quantity + use.setup_time * choice.setup
+            )
     return constant
 
 
@@ -162,7 +168,9 @@ def _reprice_hours(shop: Shop, market: Market, step: float) -> float:
             if hours < inf:
                 overtime = facts.overtime_limit if price > facts.overtime_cost else 0.0
                 constant += facts.overtime_cost * overtime - price * (hours + overtime)
-                _move_price(market.hours, resource, period, market.load[resource, period] - hours - overtime, step)
+                _move_price(
+                    market.hours, resource, period, market.load[resource, period] - hours - overtime, step
+                )
             market.load[resource, period] = 0.0
     return constant
 

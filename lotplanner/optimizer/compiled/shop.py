@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lotplanner.model import Floats, Ints
+from lotplanner.optimizer.first_plan import latest_plan
 from lotplanner.optimizer.lots import Lots, carrying_cost, own_requirement
 
 Records = NDArray[Any]
@@ -22,11 +23,12 @@ def _record(floats: str, ints: str = "") -> np.dtype[Any]:
 
 
 ITEM = _record(
-    "smallest multiple safety_stock late_cost shortage_price temperature noise",
-    "lead_time may_be_late has_growth components components_end parents parents_end steps steps_end",
+    "smallest multiple safety_stock late_cost shortage_price temperature noise setup_worth worth_below",
+    "lead_time may_be_late has_growth loads_resources components components_end parents parents_end steps steps_end",
 )
 # setup_cost is net of the growth that the setup saves; growth_so_far is charged at the last setup.
-TERMS = _record("largest setup_cost carrying_cost", "is_firm")
+# The terms' holding_cost is what starting a unit a period earlier adds, net of its components'.
+TERMS = _record("largest setup_cost carrying_cost holding_cost", "is_firm")
 DETAILS = _record("growth_so_far own_requirement demand holding_cost")
 LINK = _record("quantity", "item")
 STEP = _record("run_time setup_time", "item resource")
@@ -35,9 +37,14 @@ RESOURCE = _record("overtime_limit overtime_cost overload_price", "steps steps_e
 # made: started so far. target: the least that `made` may be, given the later lots.
 # By arrival: required, what must have arrived so far; excused, how much of that may be missing.
 CELL = _record("quantity made target required excused shortage_cost", "setup")
-# What a move has in store for an item: the periods to look at, and setups to drop and add.
-PENDING = _record("", "first last drop add is_queued can_fall_short")
-CURSOR = _record("cost following", "cells loads queued hours_mode crowded_resource crowded_period")
+# What a move has in store for an item: the periods to look at, and the setups to drop and add.
+# gone and grown are its parents' changes; relief is the holding cost that their delay could save it.
+PENDING = _record("relief", "first last drop add grown gone hours_mode is_queued can_fall_short")
+# The move in progress. Effort counts the items sized; cells, loads and queued are the lists' lengths.
+CURSOR = _record(
+    "cost overload acceptable eagerness",
+    "hours_mode effort cells loads queued crowded_resource crowded_period",
+)
 
 LOG_SIZE = 1 << 14
 
@@ -77,6 +84,10 @@ def shop_of(lots: Lots) -> Shop:
     number = np.argsort(order).tolist()
     carrying = carrying_cost(plant)
     mean_setup = lots.setup_cost.mean(axis=1)
+    worth, below = _setup_worth(lots)
+    loads_resources = np.array([bool(steps) for steps in plant.steps_of_item])
+    for item in reversed(order):
+        loads_resources[item] |= any(loads_resources[link.item] for link in plant.components[item])
     volume = lots.volume
     # Far above what any setup or holding could save, per unit and per hour.
     price = 100 * (mean_setup.sum() / len(order) + (np.abs(carrying).max(axis=1) * volume).max() + 1)
@@ -89,10 +100,14 @@ def shop_of(lots: Lots) -> Shop:
         safety_stock=plant.safety_stock,
         late_cost=plant.late_cost,
         shortage_price=price / volume,
-        temperature=mean_setup,
+        # Moves on a crowded resource are steeper, and need more heat.
+        temperature=mean_setup + 6 * (worth - mean_setup),
+        setup_worth=worth,
+        worth_below=below,
         noise=1e-9 + 1e-12 * volume * plant.periods,
         lead_time=plant.lead_time,
         may_be_late=plant.may_be_late & plant.demand.any(axis=1),
+        loads_resources=loads_resources,
         has_growth=lots.growth.any(axis=1),
     )
     terms = _filled(
@@ -101,6 +116,7 @@ def shop_of(lots: Lots) -> Shop:
         largest=lots.largest,
         setup_cost=lots.setup_cost - lots.growth,
         carrying_cost=carrying,
+        holding_cost=-np.diff(carrying, axis=1, append=0.0),
         is_firm=lots.is_firm,
     )
     details = _filled(
@@ -155,6 +171,21 @@ def draft_for(shop: Shop, seed: int) -> Draft:
         np.zeros(periods, np.int64),
         np.array([seed], np.uint64),
     )
+
+
+def _setup_worth(lots: Lots) -> tuple[Floats, Floats]:
+    """What saving one setup of each item is roughly worth, and one of everything below it."""
+    plant, first = lots.plant, latest_plan(lots, share_hours=False)
+    is_crowded = plant.load(first.setup, first.quantity) > plant.hours
+    hour_price = plant.overtime_cost * is_crowded.mean(axis=1)
+    worth, below = lots.setup_cost.mean(axis=1), np.zeros(plant.shape[0])
+    for step in plant.steps:
+        worth[step.item] += step.setup_time * hour_price[step.resource]
+    for item in reversed(plant.top_down):
+        below[item] = sum(
+            (worth[part] + below[part]) / len(plant.parents[part]) for part, _ in plant.components[item]
+        )
+    return worth, below
 
 
 def _filled(kind: np.dtype[Any], order: list[int], **columns: NDArray[Any]) -> Records:

@@ -7,9 +7,9 @@ import numpy as np
 
 from lotplanner.model import Calendar, Item, Problem
 from lotplanner.optimizer.bounding import market_of
-from lotplanner.optimizer.compiled.pricing import adjust_prices
 from lotplanner.optimizer.compiled.cache import mark_ready
 from lotplanner.optimizer.compiled.moves import anneal
+from lotplanner.optimizer.compiled.pricing import adjust_prices
 from lotplanner.optimizer.compiled.shop import draft_for, shop_of
 from lotplanner.optimizer.lots import Lots
 

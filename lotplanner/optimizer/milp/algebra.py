@@ -21,7 +21,9 @@ class Algebra:
         self.variables: list[Variable] = []
         self.objective_constant = 0.0
 
-    def new(self, symbol: str, low: float = 0.0, high: float = inf, unit: float = 1.0, whole: bool = False) -> Value:
+    def new(
+        self, symbol: str, low: float = 0.0, high: float = inf, unit: float = 1.0, whole: bool = False
+    ) -> Value:
         """A variable that counts in `unit`s; the bounds are amounts."""
         low, high = (round(low / unit), round(high / unit)) if whole else (low / unit, high / unit)
         category = pulp.LpInteger if whole else pulp.LpContinuous

@@ -21,6 +21,8 @@ from lotplanner.optimizer.lots import Lots, tidy
 from lotplanner.optimizer.milp.algebra import Algebra, Value, Variable, value_of
 from lotplanner.optimizer.milp.job import Goal, Job
 
+_SOLVER_NOISE = 1.1e-6
+
 
 class Groundwork:
     """What all models of one plant share."""
@@ -49,7 +51,9 @@ class LotModel(Algebra):
         plant = self.plant = groundwork.plant
         everything = np.ones(plant.shape, dtype=bool)
         self.free_quantities: Flags = everything if job.free_quantities is None else job.free_quantities
-        self.free_setups: Flags = self.free_quantities & (True if job.free_setups is None else job.free_setups)
+        self.free_setups: Flags = self.free_quantities & (
+            True if job.free_setups is None else job.free_setups
+        )
         self.items: list[int] = np.flatnonzero(self.free_quantities.any(axis=1)).tolist()
         self.touched = sorted({*self.items, *(link.item for i in self.items for link in plant.components[i])})
         self._most = groundwork.most_if_short if job.may_fall_short else groundwork.most_on_time
@@ -152,7 +156,9 @@ class LotModel(Algebra):
             self.shortfall[item].append([backlog, dip])
             last_stock, last_backlog = stock, backlog
 
-    def _keep_from_parents(self, item: int, t: int, stock: Value, backlog: Value, last_backlog: Value) -> None:
+    def _keep_from_parents(
+        self, item: int, t: int, stock: Value, backlog: Value, last_backlog: Value
+    ) -> None:
         """Only the item's own demand can be late, and stock cannot be held back from it for a parent."""
         plant, unit = self.plant, self.unit[item]
         self.at_most([(1, backlog), (-1, last_backlog)], plant.demand[item, t], unit)
@@ -211,7 +217,9 @@ class LotModel(Algebra):
         for item in self.items:
             made = np.array([value_of(value) for value in self.quantity[item]])
             chosen = np.array([value_of(value) > 0.5 for value in self.setup[item]])
-            quantity[item] = np.where(made > 2e-7 * self.unit[item], made, 0.0)
+            # Solvers gain a last millionth by using up their tolerances.
+            rounded = np.round(made / self.unit[item], 2) * self.unit[item]
+            quantity[item] = np.where(np.abs(made - rounded) < _SOLVER_NOISE * self.unit[item], rounded, made)
             keeps_empty = chosen & (self.job.goal is Goal.COST or ~self.free_quantities[item])
             setup[item] = (quantity[item] > 0) | (keeps_empty & (item in self.idle or not self.job.is_whole))
         quantity[self.items] = tidy(quantity[self.items])

@@ -23,7 +23,7 @@ _ENDINGS = {
 }
 
 
-def solve(model: LotModel, session: Session, report_solution: Callable[[], None]) -> Ending:
+def solve(model: LotModel, session: Session, report_solution: Callable[[], Plan]) -> Ending:
     job, columns = session.job, {variable: index for index, variable in enumerate(model.variables)}
     is_mip = not job.relaxed and any(variable.cat == pulp.LpInteger for variable in columns)
     highs = highspy.Highs()
@@ -76,12 +76,15 @@ def _settings(session: Session) -> dict[str, Any]:
         "random_seed": job.seed % 2**31,
         "mip_rel_gap": PROOF_GAP / 2,
         "mip_abs_gap": 1e-9,
+        "mip_feasibility_tolerance": 2e-7,
         # Every job brings a plan to start from.
         "mip_heuristic_run_feasibility_jump": False,
     }
     if job.nodes is not None:
         settings["mip_max_nodes"] = job.nodes
-    import os; settings |= eval(os.environ.get("HW" if job.is_whole else "HS", "{}"))
+    import os
+
+    settings |= eval(os.environ.get("HW" if job.is_whole else "HS", "{}"))
     return settings
 
 

@@ -42,12 +42,8 @@ class Ending(Enum):
     FAILED = auto()
 
 
-# To the solver process: the Plant once, then Jobs, and during a job a better Plan or Interrupt.
-class Interrupt:
-    pass
-
-
-# From it: any number of Plans and Bounds, then Done.
+# To the solver process go the Plant once, then Jobs, and during a job any better Plan.
+# From it come any number of Plans and Bounds, then Done.
 @dataclass(frozen=True)
 class Bound:
     value: float

@@ -14,11 +14,10 @@ from typing import IO, Self
 
 from lotplanner.model import Plan, Plant, Solver
 from lotplanner.optimizer import processes
-from lotplanner.optimizer.milp.job import Bound, Done, Ending, Goal, Interrupt, Job
+from lotplanner.optimizer.milp.job import Bound, Done, Ending, Goal, Job
 from lotplanner.optimizer.run import Run
 
 _NAMES = {Solver.CBC: "CBC", Solver.HIGHS: "HiGHS"}
-_LAST_WORD = 0.6  # seconds that CBC gets to hand over its plan; HiGHS has sent each as it came
 _PATIENCE = 5.0  # seconds over its limit after which a solver counts as hung
 _MOST_FAILURES = 2
 
@@ -60,6 +59,7 @@ class RemoteSolver:
         self._run = run
         self._solvers = [solver, *(other for other in Solver if other is not solver)]
         self._failures = 0
+        self.bound = 0.0  # on the last job's own objective
         self._process: _Process | None = None
 
     def __enter__(self) -> Self:
@@ -79,6 +79,7 @@ class RemoteSolver:
 
     def solve(self, job: Job, on_plan: Callable[[Plan], object] | None = None) -> Ending:
         """Plans go to `on_plan` or else to the run, and so do the bounds of a whole problem."""
+        self.bound = 0.0
         while self.is_usable and not self._run.is_over:
             solver = self._solvers[self._failures // _MOST_FAILURES]
             seconds = inf if self._run.counts_work else min(job.seconds, self._run.left)
@@ -91,7 +92,9 @@ class RemoteSolver:
                 return done.ending
             self._close()
             self._failures += 1
-            self._run.notify(f"The solver {_NAMES[solver]} failed ({done.reason}). Planning went on without it.")
+            self._run.notify(
+                f"The solver {_NAMES[solver]} failed ({done.reason}). Planning went on without it."
+            )
             job = replace(job, seconds=max(job.seconds - (time.monotonic() - began), 0.1))
         return Ending.CUT_SHORT if self.is_usable else Ending.FAILED
 
@@ -99,22 +102,20 @@ class RemoteSolver:
         run, process = self._run, self._connect()
         process.requests.put(replace(job, solver=solver))
         gives_bounds = job.is_whole and job.goal is Goal.COST and not job.may_fall_short
-        hung_at, given_up_at = time.monotonic() + 1.5 * job.seconds + _PATIENCE, inf
-        known = job.start
-        while (now := time.monotonic()) < given_up_at:
-            if now > hung_at:
+        hung_at, known = time.monotonic() + 1.5 * job.seconds + _PATIENCE, job.start
+        while not run.is_over:
+            if time.monotonic() > hung_at:
                 return Done(Ending.FAILED, "it did not answer")
-            if run.is_over and given_up_at == inf:
-                process.requests.put(Interrupt())
-                given_up_at = now + (_LAST_WORD if solver is Solver.CBC and not run.is_proved else 0.0)
             if gives_bounds and run.best.plan is not known:
                 process.requests.put(known := run.best.plan)
             with contextlib.suppress(queue.Empty):
                 match process.answers.get(timeout=0.02):
                     case Done() as done:
                         return done
-                    case Bound(value) if gives_bounds:
-                        run.offer_bound(value)
+                    case Bound(value):
+                        self.bound = value
+                        if gives_bounds:
+                            run.offer_bound(value)
                     case Plan() as plan:
                         on_plan(plan)
                         known = plan if run.best.plan is plan else known

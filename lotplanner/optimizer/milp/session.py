@@ -1,6 +1,5 @@
 """A solver's line to the run while it works on one job."""
 
-import threading
 import time
 from collections.abc import Callable
 
@@ -11,7 +10,6 @@ from lotplanner.optimizer.milp.job import Bound, Job
 class Session:
     def __init__(self, job: Job, send: Callable[[object], None]) -> None:
         self.job, self.send = job, send
-        self.interrupted = threading.Event()
         self.better_plan: Plan | None = None
         self._deadline = time.monotonic() + job.seconds
         self._bound = 0.0

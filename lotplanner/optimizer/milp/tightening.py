@@ -23,11 +23,13 @@ _SHORTEST_WINDOW, _LONGEST_WINDOW = 3, 12
 
 def tighten(model: LotModel) -> None:
     plant, start = model.plant, model.job.start
-    fixed = None if model.job.free_quantities is None else np.where(model.free_quantities, np.nan, start.quantity)
+    fixed = (
+        None if model.job.free_quantities is None else np.where(model.free_quantities, np.nan, start.quantity)
+    )
     is_free = model.free_quantities.any(axis=1)
-    falls_short = np.zeros(len(is_free), dtype=bool)
+    falls_short = model.lots.is_firm.any(axis=1) & is_free & model.job.may_fall_short
     for item in model.items:
-        falls_short[item] = any(isinstance(v, tuple) for values in model.shortfall[item] for v in values)
+        falls_short[item] |= any(isinstance(v, tuple) for values in model.shortfall[item] for v in values)
     lags = at_or_below(plant, falls_short) & is_free
     latest = latest_lots(model.lots, fixed).quantity if (is_free & ~lags).any() else None
     due = due_lots(plant, fixed) if lags.any() else None
@@ -82,7 +84,9 @@ def _cover_on_time(model: LotModel, item: int, latest: Floats) -> None:
             if isinstance(setup[first], tuple):
                 model.at_least([(1, ahead[first]), *setups], total, unit)
     # Without a setup from here on, all the rest has been made.
-    for first, (idle, rest) in enumerate(zip(model.idle.get(item, ()), np.cumsum(latest[::-1])[::-1], strict=False)):
+    for first, (idle, rest) in enumerate(
+        zip(model.idle.get(item, ()), np.cumsum(latest[::-1])[::-1], strict=False)
+    ):
         if isinstance(idle, tuple) and rest > 1e-6 * unit:
             model.at_least([(1, ahead[first]), (rest, idle), (rest, setup[first])], rest, unit)
 
@@ -94,7 +98,11 @@ def _lag_of(model: LotModel, item: int, lags: dict[int, list[Value]]) -> list[Va
     for t in range(plant.periods):
         arrival = min(t + int(plant.lead_time[item]), plant.periods - 1)
         parts = [(1.0, value) for value in model.shortfall[item][arrival]]
-        parts += [(per_parent, lags[parent][arrival]) for parent, per_parent in plant.parents[item] if parent in lags]
+        parts += [
+            (per_parent, lags[parent][arrival])
+            for parent, per_parent in plant.parents[item]
+            if parent in lags
+        ]
         lag.append(model.new("R", unit=unit))
         model.equal([(-1, lag[t]), *parts], 0, unit)
     return lag
@@ -144,4 +152,6 @@ def _follow_parents(model: LotModel, item: int) -> None:
     )
     if can_wait:
         for t, setup in enumerate(model.setup[item]):
-            model.at_most([(1, setup), *((-1, model.setup[parent][t]) for parent, _ in plant.parents[item])], 0)
+            model.at_most(
+                [(1, setup), *((-1, model.setup[parent][t]) for parent, _ in plant.parents[item])], 0
+            )

@@ -10,7 +10,7 @@ from lotplanner.model import Formulation, Plan, Solver
 from lotplanner.optimizer.first_plan import rationed_plan
 from lotplanner.optimizer.milp import cbc, highs
 from lotplanner.optimizer.milp.formulation import Groundwork, LotModel
-from lotplanner.optimizer.milp.job import Done, Ending, Goal, Interrupt, Job
+from lotplanner.optimizer.milp.job import Done, Ending, Goal, Job
 from lotplanner.optimizer.milp.session import Session
 from lotplanner.optimizer.milp.tightening import tighten
 
@@ -36,8 +36,6 @@ def main() -> None:
                     sessions.put(session := Session(message, send))
                 elif isinstance(message, Plan) and session:
                     session.better_plan = message
-                elif isinstance(message, Interrupt) and session:
-                    session.interrupted.set()
         finally:  # the run has closed the pipe, or died
             cbc.kill()
             os._exit(0)
@@ -58,8 +56,9 @@ def work(groundwork: Groundwork, session: Session) -> Ending:
         tighten(model)
     model.finish()
 
-    def report_solution() -> None:
+    def report_solution() -> Plan:
         plan = model.solution()
         session.send(rationed_plan(groundwork.lots, [plan.quantity]) if job.relaxed else plan)
+        return plan
 
     return (cbc if job.solver is Solver.CBC else highs).solve(model, session, report_solution)

@@ -10,6 +10,7 @@ import subprocess
 import sys
 from importlib import import_module
 from pathlib import Path
+from typing import BinaryIO
 
 NO_CONSOLE: int = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 BUNDLE_FLAG = "--background-process"
@@ -27,6 +28,15 @@ def command_for(role: str) -> list[str]:
         "-c",
         f"import sys; sys.path[:] = {path!a}; import {__name__} as p; p.serve({role!a})",
     ]
+
+
+def take_pipes() -> tuple[BinaryIO, BinaryIO]:
+    """In a background process: its input and output, moved to where no library reads or prints."""
+    requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)
+    os.dup2(nowhere, 1)
+    return requests, answers
 
 
 def serve(role: str) -> None:

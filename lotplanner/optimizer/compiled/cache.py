@@ -1,7 +1,9 @@
 """The folder for this version of the compiled code."""
 
 import hashlib
+import os
 import platform
+import shutil
 import sys
 from functools import cache
 from importlib.util import find_spec
@@ -9,23 +11,39 @@ from pathlib import Path
 
 from lotplanner import paths
 
+_READY = "ready"
+
 
 @cache
-def cache_path() -> Path:
-    if getattr(sys, "frozen", False):
-        return paths.COMPILED
-    digest = hashlib.sha256(f"{sys.version} {platform.machine()}".encode())
+def cache_path() -> Path | None:
+    """None if there is nowhere to write. A bundle brings the code compiled, and copies it here."""
+    is_bundle = getattr(sys, "frozen", False)
+    folder = paths.cache_folder() / ((paths.COMPILED / _READY).read_text("ascii") if is_bundle else _version())
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        if is_bundle and not (folder / _READY).exists():
+            for file in sorted(paths.COMPILED.iterdir(), key=lambda file: file.name == _READY):
+                shutil.copyfile(file, folder / file.name)
+    except OSError:
+        return paths.COMPILED if is_bundle else None
+    return folder if os.access(folder, os.W_OK) or (folder / _READY).exists() else None
+
+
+def needs_compiling() -> bool:
+    folder = cache_path()
+    return folder is not None and not (folder / _READY).exists()
+
+
+def mark_ready() -> None:
+    if folder := cache_path():
+        (folder / _READY).write_text(folder.name, "ascii")
+
+
+def _version() -> str:
+    digest = hashlib.sha256(f"{sys.version} {platform.machine()} {os.environ.get('NUMBA_CPU_NAME')}".encode())
     numba = find_spec("numba")
     if numba and numba.origin:
         digest.update(Path(numba.origin).with_name("_version.py").read_bytes())
     for source in sorted(Path(__file__).parent.glob("*.py")):
         digest.update(source.read_bytes())
-    return paths.cache_folder() / f"compiled-{digest.hexdigest()[:16]}"
-
-
-def is_ready() -> bool:
-    return (cache_path() / "ready").exists()
-
-
-def mark_ready() -> None:
-    (cache_path() / "ready").touch()
+    return f"compiled-{digest.hexdigest()[:16]}"

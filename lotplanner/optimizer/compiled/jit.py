@@ -27,10 +27,11 @@ class Locator:
         return str(cache_path())
 
     def ensure_cache_path(self) -> None:
-        cache_path().mkdir(parents=True, exist_ok=True)
+        if folder := cache_path():
+            folder.mkdir(parents=True, exist_ok=True)
 
     def get_source_stamp(self) -> str:
-        return cache_path().name
+        return "the folder is named after the source"
 
     def get_disambiguator(self) -> str:
         return "0"
@@ -48,6 +49,6 @@ def entry_point(function: F) -> F:
     others = numba.config.CACHE_LOCATOR_CLASSES
     numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{Locator.__name__}"
     try:
-        return cast(F, numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+        return cast(F, numba.njit(cache=cache_path() is not None, no_cfunc_wrapper=True, **_OPTIONS)(function))
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = others

@@ -36,7 +36,7 @@ class _Loader:
             if self._thread is not None:
                 return
             self._is_closing = False
-            if not cache.is_ready():
+            if cache.needs_compiling():
                 with contextlib.suppress(OSError):
                     self._compiler = processes.start("compiler")
             self._thread = threading.Thread(target=self._load, name="load compiled code", daemon=True)

@@ -12,6 +12,7 @@ from lotplanner.optimizer.compiled.moves import anneal
 from lotplanner.optimizer.compiled.pricing import adjust_prices
 from lotplanner.optimizer.compiled.shop import draft_for, shop_of
 from lotplanner.optimizer.lots import Lots
+from lotplanner.optimizer.processes import take_pipes
 
 
 def warm_up() -> None:
@@ -23,11 +24,13 @@ def warm_up() -> None:
 
 def main() -> None:
     """The compiler process."""
+    requests, _ = take_pipes()
 
     def end_with_the_program() -> None:
-        os.read(0, 1)
+        requests.read()
         os._exit(0)
 
     threading.Thread(target=end_with_the_program, daemon=True).start()
     warm_up()
     mark_ready()
+    os._exit(0)  # without waiting on the read

@@ -4,7 +4,6 @@ import os
 import pickle
 import queue
 import threading
-from typing import BinaryIO
 
 from lotplanner.model import Formulation, Plan, Solver
 from lotplanner.optimizer.first_plan import rationed_plan
@@ -13,12 +12,11 @@ from lotplanner.optimizer.milp.formulation import Groundwork, LotModel
 from lotplanner.optimizer.milp.job import Done, Ending, Goal, Job
 from lotplanner.optimizer.milp.session import Session
 from lotplanner.optimizer.milp.tightening import tighten
+from lotplanner.optimizer.processes import take_pipes
 
 
 def main() -> None:
-    # The answers get a channel of their own, so that nothing a solver prints can garble them.
-    requests, answers = os.fdopen(0, "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    requests, answers = take_pipes()
 
     def send(message: object) -> None:
         pickle.dump(message, answers)
@@ -27,7 +25,7 @@ def main() -> None:
     groundwork = Groundwork(pickle.load(requests))
     sessions: queue.SimpleQueue[Session] = queue.SimpleQueue()
 
-    def listen(requests: BinaryIO) -> None:
+    def listen() -> None:
         session = None
         try:
             while True:
@@ -40,7 +38,7 @@ def main() -> None:
             cbc.kill()
             os._exit(0)
 
-    threading.Thread(target=listen, args=(requests,), daemon=True).start()
+    threading.Thread(target=listen, daemon=True).start()
     while True:
         session = sessions.get()
         try:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QLineEdit, QMainWindow, QStackedWidget
 
 from lotplanner.gui import theme
 from lotplanner.gui.commands import Commands
@@ -52,6 +52,8 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(theme.application_icon())
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.setAcceptDrops(True)
+        for field in self.findChildren(QLineEdit):
+            field.setAcceptDrops(False)  # it would take a dropped file's path as text
 
         self.start_page.chosen.connect(self.open)
         self.files.done.connect(self.status.say)

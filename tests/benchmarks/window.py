@@ -92,6 +92,8 @@ def time_answers(plant, folder):
 
     in_background("Open the workbook", partial(window.open, [plant]))
     in_background("Plan for 5 s", plan)
+    user.will_answer(folder / "plan.xlsx")
+    in_background("Export the plan", window.exports.plan)
     timed(
         "Scroll the schedule",
         partial(user.press, "PgDown"),
@@ -114,9 +116,8 @@ def time_answers(plant, folder):
     user.press("Ctrl+7")
     timed("Undo with the plan showing", window.commands.undo.trigger)
 
-    user.will_answer(folder / "plant.lotplan", "Export anyway", folder / "plan.xlsx")
+    user.will_answer(folder / "plant.lotplan")
     in_background("Save", window.files.save)
-    in_background("Export the plan", window.exports.plan)
     in_background("Open the project", partial(window.open, [document.path]))
     assert not user.surprises, user.surprises
     window.close()

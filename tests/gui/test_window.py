@@ -112,6 +112,12 @@ def test_a_sample_opens_by_keyboard_and_every_page_fits_a_small_screen(qtbot, wi
         assert window.minimumSizeHint().height() <= 690
 
 
+def test_shortcuts_for_a_project_do_nothing_on_the_start_page(window, user):
+    user.press("Ctrl+Shift+N", "F5", "Ctrl+S", "Ctrl+3", "Ctrl+Shift+M")
+    assert not window.document.is_modified
+    assert window.workspace.problems.isHidden()
+
+
 def test_f6_leaves_a_table_for_the_next_pane(window, user, bikes):
     grid = user.go_to(fields.DEMAND)
     user.press("F6", "Right", "F6")

@@ -1,4 +1,5 @@
 import runpy
+import threading
 
 import pytest
 
@@ -20,6 +21,12 @@ def test_a_sample_is_what_its_script_makes_and_opens_without_a_word(sample):
 @each_sample
 def test_a_sample_has_a_plan_that_meets_every_rule_and_clearly_beats_lot_for_lot(sample):
     problem = read([sample.path]).project.problem
-    result = solve(problem, Options(time_limit=3, threads=1))
+    target, stop = 0.7 * baseline(problem).cost, threading.Event()
+
+    def stop_at_target(progress):
+        if progress.cost is not None and progress.cost < target and not progress.is_short:
+            stop.set()
+
+    result = solve(problem, Options(time_limit=20), progress=stop_at_target, stop=stop)
     assert result.evaluation.meets_every_rule
-    assert result.cost < 0.8 * baseline(problem).cost
+    assert result.cost < target

@@ -4,12 +4,16 @@ from collections.abc import Container, Iterator, Sequence
 from difflib import SequenceMatcher
 from math import isclose
 
+import numpy as np
+
 from lotplanner.files.formats.sheet import Cell, Sheet, Spot, Unreadable, column_name, text_of
 from lotplanner.files.report import Report, listing
 from lotplanner.files.tables.headings import is_total, key, mentions_total, words
 from lotplanner.files.tables.layout import REPEATING_ROLES, Layout, Role, headings_of
 from lotplanner.files.tables.numbers import Numbers, is_number, possible_values
+from lotplanner.files.tables.periods import is_dated
 from lotplanner.files.tables.units import is_unit
+from lotplanner.model import Floats
 from lotplanner.model.fields import RecordTable
 
 _RULING = "-–—=_*` "  # what lines across a report are drawn with
@@ -38,6 +42,7 @@ class Body:
         self.units: dict[int, str] = {}  # from a row of units under the header
         self.rows: list[int] = []
         self._last_total = 0  # an index into rows
+        self._sums = [np.zeros((len(values), 2))]  # of the first n rows, as far as they have been needed
         self._sort_rows()
         self._check_columns()
         self.numbers = Numbers(self._texts(), report)
@@ -87,25 +92,31 @@ class Body:
         if is_total(label):
             # This program writes no totals, so there it is an item's code unless someone has added one.
             return not self.sheet.signature or self._adds_up(row)
-        if label is None and any(map(mentions_total, self.sheet.rows[row])):
-            return True
-        return (label is None or mentions_total(label)) and self._adds_up(row, least=1 if label else 2)
+        if label is not None:
+            return mentions_total(label) and self._adds_up(row)
+        cells = self.sheet.rows[row]
+        is_bare = not any(map(is_dated, (self.sheet.cell(row, c) for c in self._layout.columns(Role.DATE))))
+        return any(map(mentions_total, cells)) or (is_bare and self._adds_up(row, least=2))
 
     def _adds_up(self, row: int, least: int = 1) -> bool:
         """Whether the row's numbers are the sums of those since the last total, or of all above."""
-        cells = {column: self.sheet.cell(row, column) for column in self._values}
-        totals = {column: list(possible_values(cell)) for column, cell in cells.items() if is_number(cell)}
-        if not any(map(any, totals.values())):
-            return bool(self.rows) and any(isinstance(cell, Unreadable) for cell in cells.values())
+        totals = self._readings(row)
+        if not totals.any():
+            cells = (self.sheet.cell(row, column) for column in self._values)
+            return bool(self.rows) and any(isinstance(cell, Unreadable) for cell in cells)
+        for above in self.rows[len(self._sums) - 1 :]:
+            self._sums.append(self._sums[-1] + self._readings(above))
         return any(
-            len(rows) >= least and all(self._sums_to(rows, column, each) for column, each in totals.items())
-            for rows in (self.rows[self._last_total :], self.rows)
+            len(self.rows) - first >= least
+            and (np.isclose(self._sums[-1] - self._sums[first], totals) | (totals == 0)).all(axis=0).any()
+            for first in (self._last_total, 0)
         )
 
-    def _sums_to(self, rows: Sequence[int], column: int, totals: Sequence[float]) -> bool:
-        parts = [values for row in rows if (values := list(possible_values(self.sheet.cell(row, column))))]
-        sums = (sum(values[reading] for values in parts) for reading in (0, -1))
-        return any(isclose(each, total, rel_tol=1e-6) for each in sums for total in totals)
+    def _readings(self, row: int) -> Floats:
+        """[column, decimal mark], since the mark is decided only once the totals are set aside."""
+        values = (list(possible_values(self.sheet.cell(row, column))) or [0.0] for column in self._values)
+        readings = np.array([(each[0], each[-1]) for each in values]).reshape(-1, 2)
+        return np.where(np.isfinite(readings), readings, 0.0)
 
     def _is_note(self, row: int, label: Cell) -> bool:
         """A line of text with nothing in the columns that are read, apart from the text itself."""
@@ -159,15 +170,8 @@ class Body:
     def _is_among_periods(self, column: int, rows: Sequence[int]) -> bool:
         if not self._layout.columns(Role.PERIOD, Role.SERIES) or column < self._label:
             return False
-        return not all(
-            isclose(
-                self._first_value(row, column), sum(self._first_value(row, each) for each in self._values)
-            )
-            for row in rows
-        )
-
-    def _first_value(self, row: int, column: int) -> float:
-        return next(iter(possible_values(self.sheet.cell(row, column))), 0.0)
+        sums = ((self._readings(row).sum(axis=0)[0], self.sheet.cell(row, column)) for row in rows)
+        return not all(any(isclose(total, value) for value in possible_values(cell)) for total, cell in sums)
 
     def _misspelled_field(self, heading: str) -> str | None:
         table, spelled = self._layout.table, key(heading)

@@ -1,7 +1,7 @@
 """Telling what each column is for, from its heading and its cells."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from itertools import islice, pairwise
 from math import isclose
 
@@ -80,7 +80,7 @@ class _Columns:
         self.roles: list[str] = [Role.SKIP] * len(self._headings)
         self._first = next((c for c in range(len(self.roles)) if self._cells(c)), None)  # that has cells
 
-    def assign(self, names_by_role: Mapping[str, Sequence[str]]) -> None:
+    def assign(self, names_by_role: Mapping[str, tuple[str, ...]]) -> None:
         for role, names in names_by_role.items():
             ranks = {c: r for c in self._free() if (r := rank(self._headings[c], names)) is not None}
             if ranks and role not in self.roles:
@@ -214,7 +214,7 @@ class _Columns:
     def _cells(self, column: int) -> list[Cell]:
         return [row[column] for row in self._sample if column < len(row) and row[column] is not None]
 
-    def _may_hold_values(self, column: int, other_names: Sequence[str]) -> bool:
+    def _may_hold_values(self, column: int, other_names: tuple[str, ...]) -> bool:
         heading, cells = self._headings[column], self._cells(column)
         if heading is None or mentions_total(heading) or rank(heading, other_names) is not None:
             return False
@@ -254,7 +254,7 @@ class _Columns:
         return any(total for total, _ in sums) and all(isclose(*pair) for pair in sums)
 
 
-def has_heading(headings: Iterable[Cell], names: Sequence[str]) -> bool:
+def has_heading(headings: Iterable[Cell], names: tuple[str, ...]) -> bool:
     return any(rank(heading, names) is not None for heading in headings)
 
 

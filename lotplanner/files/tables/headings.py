@@ -1,8 +1,7 @@
 """Comparing what people call a column or a sheet with what the program calls it."""
 
 import re
-from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 from unicodedata import normalize
 
 from lotplanner.files.formats.sheet import Cell, Sheet, text_of
@@ -50,12 +49,17 @@ def unit_of(heading: Cell) -> str:
     return unit[1].casefold() if unit else "%" * ("%" in text)
 
 
-def rank(heading: Cell, names: Iterable[str]) -> int | None:
+def rank(heading: Cell, names: tuple[str, ...]) -> int | None:
     """The position of the first of `names` that the heading is, with or without a unit."""
     if not isinstance(heading, str):
         return None
-    forms = _forms(heading)
-    return next((position for position, name in enumerate(names) if key(name) in forms), None)
+    positions = _positions(names)
+    return min((positions[form] for form in _forms(heading) if form in positions), default=None)
+
+
+@cache
+def _positions(names: tuple[str, ...]) -> dict[str, int]:
+    return {key(name): position for position, name in reversed(list(enumerate(names)))}
 
 
 @lru_cache(maxsize=4096)
@@ -73,7 +77,7 @@ def mentions_total(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(re.fullmatch(rf"{_TOTAL}( .*)?|.* {_TOTAL}", words(cell)))
 
 
-def headings_at(sheet: Sheet, row: int, known: Iterable[str] = ()) -> list[Cell]:
+def headings_at(sheet: Sheet, row: int, known: tuple[str, ...] = ()) -> list[Cell]:
     """The row as headings, completed from the row above where a header has two rows.
 
     `known` are the names that two stacked cells may add up to, as "Setup" above "cost" does.

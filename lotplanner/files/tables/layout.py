@@ -113,5 +113,5 @@ def role_names(table: Table) -> dict[str, str]:
 
 
 def headings_of(sheet: Sheet, table: Table, header_row: int) -> list[Cell]:
-    known = [field.name for field in table.fields] if isinstance(table, RecordTable) else []
+    known = tuple(field.name for field in table.fields) if isinstance(table, RecordTable) else ()
     return headings_at(sheet, header_row, known)

@@ -155,7 +155,7 @@ def find_layout(sheet: Sheet, table: Table) -> Layout:
         merit = (is_whole, is_named and is_row, is_row), explained
         if merit > best:
             best, chosen = merit, layout
-        if is_whole and is_named and explained == sheet.width:
+        if is_whole and (is_named or Role.DATE in layout.roles) and explained == sheet.width:
             break
     return chosen
 

@@ -11,9 +11,10 @@ from lotplanner.files.tables.codes import Codes
 from lotplanner.files.tables.headings import unit_of
 from lotplanner.files.tables.layout import Layout
 from lotplanner.files.tables.units import conversion
-from lotplanner.model import Calendar
-from lotplanner.model.fields import Field, Kind, RecordTable
+from lotplanner.model import Calendar, InputError
+from lotplanner.model.fields import ITEMS, Field, Kind, RecordTable
 from lotplanner.model.problem import ROW_TYPES
+from lotplanner.model.validation import size_objection
 
 KnownByKind = Mapping[Kind, Codes]
 
@@ -58,6 +59,8 @@ def read_records(
     numeric = {each: column for each, column in columns.items() if each.is_number}
     naming = table.fields[0]
     body = Body(sheet, layout, columns[naming], list(numeric.values()), known[naming.kind], report)
+    if table is ITEMS and (excess := size_objection(len(body.rows), 0)):
+        raise InputError(f"{sheet}: {excess}.")
     records = Records(table)
     for each, column in numeric.items():
         if unit := unit_of(body.headings[column]) or body.units.get(column):

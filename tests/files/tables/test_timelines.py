@@ -81,6 +81,11 @@ def test_every_faulty_line_is_named(desk):
     assert all(f"cell {cell}" in refusal for cell in ("E2", "D3", "D4", "B5"))
 
 
+def test_a_dated_line_without_an_item_is_no_total_though_it_happens_to_add_up(desk):
+    rows = [LINES, line(MONDAYS[0], 1), line(MONDAYS[0], 2), line(MONDAYS[1], 3, None)]
+    assert "cell B4: Item is blank" in desk.refusal(desk.plant(Demand=rows))
+
+
 def test_lines_may_name_their_period_in_any_order(desk):
     rows = [["Item", "Week", "Demand"], ["Bike", "W02", 3], ["Bike", "W51", 1], ["Bike", "W52", 2]]
     problem = desk.read(desk.plant(Demand=rows))

@@ -11,7 +11,7 @@ import numpy as np
 from lotplanner.model.plan import Plan
 from lotplanner.model.plant import Floats, Plant
 
-# Absolute up to lots of 100, then in proportion to the item's largest lot.
+# Absolute up to lots of 2,000, then in proportion to the item's largest lot.
 TOLERANCE = 2e-6
 
 
@@ -122,7 +122,7 @@ def evaluate(plant: Plant, plan: Plan) -> Evaluation:
         overtime=float(plant.overtime_cost @ overtime.sum(axis=1)),
     )
 
-    tolerance = TOLERANCE * np.maximum(1.0, quantity.max(axis=1, keepdims=True) / 100)
+    tolerance = TOLERANCE * np.maximum(1.0, quantity.max(axis=1, keepdims=True) / 2000)
     excess = _lot_excess(plant, plan) | _stock_excess(plant, stock, backlog)
     broken = {rule: np.where(amounts > tolerance, amounts, 0.0) for rule, amounts in excess.items()}
     overload = overtime - plant.overtime_limit[:, None]

@@ -16,6 +16,7 @@ _EFFORT_PER_WORK_UNIT = 2_000_000
 _COLDEST = 0.01
 _QUENCH = 0.04  # the share of a cooling that accepts only gains
 _ROUNDS = 60
+_FEWEST_PERIODS_PER_THREAD = 8
 _LONGEST_ROUND = 0.15  # seconds; a stop is noticed between rounds
 
 
@@ -25,6 +26,9 @@ class Annealer:
         self._order = run.plant.top_down
         self._numbers = np.argsort(self._order)
         self._random = random.Random(seed)
+        # A lot cannot change if it arrives beyond its thread's periods.
+        stretch = _FEWEST_PERIODS_PER_THREAD + int(run.plant.lead_time.max())
+        threads = max(min(threads, run.plant.periods // stretch), 1)
         self._drafts = [draft_for(shop, self._random.getrandbits(63)) for _ in range(threads)]
         self._speed = _EFFORT_PER_WORK_UNIT / 4  # of one thread; measured, unless work is counted
         if run.counts_work:

@@ -1,12 +1,14 @@
 """The whole problem as one MILP."""
 
+from dataclasses import replace
+
 from lotplanner.model import Formulation
 from lotplanner.model.result import is_proved
 from lotplanner.optimizer.milp.job import Goal, Job
 from lotplanner.optimizer.milp.remote import RemoteSolver
 from lotplanner.optimizer.run import Run
 
-_NODES_PER_WORK_UNIT = 50
+_NODE_CELLS_PER_WORK_UNIT = 5000
 
 
 def exact(run: Run) -> None:
@@ -15,21 +17,37 @@ def exact(run: Run) -> None:
 
 
 def solve_whole(run: Run, solver: RemoteSolver, formulation: Formulation, duration: float) -> None:
-    """Shortages first, one kind after the other, and then cost."""
+    end = run.spent + duration
+    shortages_are_least = reduce_shortages(run, solver, duration * 0.7)
+    _solve(run, solver, replace(_job(run, Goal.COST, end - run.spent), formulation=formulation))
+    # A plan without shortages is proved by the run's own bound.
+    if shortages_are_least and run.best.is_short and is_proved(run.best.evaluation.cost, solver.bound):
+        run.finished = True
+
+
+def reduce_shortages(run: Run, solver: RemoteSolver, duration: float, relaxed: bool = False) -> bool:
+    """One kind after the other. Returns whether they are proved to be the least possible."""
     end, all_proved = run.spent + duration, True
-    for goal in Goal:
-        best = run.best
-        if goal is not Goal.COST and not best.evaluation.shortfall[goal]:
+    for goal in (Goal.FIRM_ORDERS, Goal.DELIVERIES, Goal.SAFETY_STOCK):
+        if not run.best.evaluation.shortfall[goal]:
             continue
-        run.activity = "Looking for a proof" if goal is Goal.COST else "Reducing shortages"
-        share = (end - run.spent) * (1.0 if goal is Goal.COST else 0.5)
-        nodes = int(share * _NODES_PER_WORK_UNIT) + 1 if run.counts_work else None
-        job = Job(best.plan, share, formulation, goal, best.is_short, nodes=nodes, seed=run.options.seed)
-        solver.solve(job)
-        run.charge(share)
-        evaluation = run.best.evaluation
-        reached = (*evaluation.shortfall, evaluation.cost)[goal]
-        run.impossible |= all_proved and goal is not Goal.COST and reached > 0 and solver.bound > 1e-5
-        all_proved &= is_proved(reached, solver.bound + 1e-6)
-    # A plan without shortages is proved by its bound instead.
-    run.finished |= all_proved and run.best.is_short
+        share = (end - run.spent) * (0.6 if any(run.best.evaluation.shortfall[goal + 1 :]) else 1.0)
+        _solve(run, solver, replace(_job(run, goal, share), relaxed=relaxed))
+        shortfall = run.best.evaluation.shortfall[goal]
+        run.impossible |= shortfall > 0 and solver.bound > 1e-5
+        all_proved &= is_proved(shortfall, solver.bound + 1e-6)
+    return all_proved
+
+
+def _job(run: Run, goal: Goal, duration: float) -> Job:
+    best, duration = run.best, max(duration, 0.01)
+    nodes = int(duration * _NODE_CELLS_PER_WORK_UNIT / best.plan.setup.size) + 1 if run.counts_work else None
+    return Job(
+        best.plan, duration, goal=goal, may_fall_short=best.is_short, nodes=nodes, seed=run.options.seed
+    )
+
+
+def _solve(run: Run, solver: RemoteSolver, job: Job) -> None:
+    run.activity = "Improving the plan and the bound" if job.goal is Goal.COST else "Reducing shortages"
+    solver.solve(job)
+    run.charge(job.seconds)

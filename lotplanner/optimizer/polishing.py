@@ -12,13 +12,13 @@ from lotplanner.optimizer.milp.remote import RemoteSolver
 from lotplanner.optimizer.run import Candidate, Run
 
 _STEP_SECONDS, _WHOLE_LP_CELLS = eval(os.environ.get("PO", "0.25, 0"))
-_NODES_PER_STEP = 200
+_NODES_PER_STEP = 20
 _FEWEST_SETUPS = 20
 
 
 class Polisher:
-    def __init__(self, run: Run, solver: RemoteSolver, seed: int) -> None:
-        self._run, self._solver, self._random = run, solver, random.Random(seed)
+    def __init__(self, run: Run, solver: RemoteSolver, lane: int) -> None:
+        self._run, self._solver, self._random = run, solver, random.Random(f"{run.options.seed} {lane}")
         self._setups = 120.0
 
     def polish(self, duration: float) -> None:
@@ -34,7 +34,7 @@ class Polisher:
         """Good plans agree on most setups. The best mix of the rest is a small problem."""
         best = self._run.best
         differs = np.any([plan.setup != best.plan.setup for plan in others], axis=0)
-        if differs.any():
+        if differs.any() and duration > 0:
             self._solve(best, differs, np.ones_like(differs), duration)
 
     def _solve(
@@ -53,29 +53,32 @@ class Polisher:
                     nodes=_NODES_PER_STEP if run.counts_work else None,
                     seed=self._random.getrandbits(30),
                 )
-                found: list[Plan] = []
-                ending = self._solver.solve(
-                    job, lambda plan, job=job, found=found: found.append(plan) or self._merge(job.start, plan)
-                )
-                if found and (better := run.judge(found[-1])).evaluation.can_be_made and better.beats(start):
-                    start = better
+                ending, start = self._take_step(job, start)
         run.charge(_STEP_SECONDS)
         return ending
 
-    def _merge(self, start: Plan, improved: Plan) -> None:
-        """Another thread may have changed other lots meanwhile; both changes often hold together."""
-        run, best = self._run, self._run.best.plan
-        changed = (improved.setup != start.setup) | ~np.isclose(improved.quantity, start.quantity, 1e-9, 1e-9)
-        if not changed.any():
-            return
+    def _take_step(self, job: Job, start: Candidate) -> tuple[Ending, Candidate]:
+        def consider(plan: Plan) -> None:
+            nonlocal start
+            found = self._run.judge(plan)
+            if found.evaluation.can_be_made and found.beats(start):
+                self._merge(job.start, found)
+                start = found
+
+        ending = self._solver.solve(job, consider)
+        return ending, start
+
+    def _merge(self, start: Plan, found: Candidate) -> None:
+        """Another lane may have changed other lots meanwhile; both changes often hold together."""
+        best, plan = self._run.best.plan, found.plan
+        self._run.offer(found)
         if best is not start:
-            run.offer(
-                Plan(
-                    np.where(changed, improved.setup, best.setup),
-                    np.where(changed, improved.quantity, best.quantity),
-                )
+            changed = (plan.setup != start.setup) | ~np.isclose(plan.quantity, start.quantity, 1e-9, 1e-9)
+            merged = (
+                np.where(changed, plan.setup, best.setup),
+                np.where(changed, plan.quantity, best.quantity),
             )
-        run.offer(improved)
+            self._run.offer(Plan(*merged))
 
     def _neighbourhood(self, best: Candidate) -> tuple[Flags, Flags]:
         """The setups to free, and the somewhat larger set of quantities."""

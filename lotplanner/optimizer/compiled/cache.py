@@ -18,7 +18,9 @@ _READY = "ready"
 def cache_path() -> Path | None:
     """None if there is nowhere to write. A bundle brings the code compiled, and copies it here."""
     is_bundle = getattr(sys, "frozen", False)
-    folder = paths.cache_folder() / ((paths.COMPILED / _READY).read_text("ascii") if is_bundle else _version())
+    folder = paths.cache_folder() / (
+        (paths.COMPILED / _READY).read_text("ascii") if is_bundle else _version()
+    )
     try:
         folder.mkdir(parents=True, exist_ok=True)
         if is_bundle and not (folder / _READY).exists():

@@ -49,6 +49,8 @@ def entry_point(function: F) -> F:
     others = numba.config.CACHE_LOCATOR_CLASSES
     numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{Locator.__name__}"
     try:
-        return cast(F, numba.njit(cache=cache_path() is not None, no_cfunc_wrapper=True, **_OPTIONS)(function))
+        return cast(
+            F, numba.njit(cache=cache_path() is not None, no_cfunc_wrapper=True, **_OPTIONS)(function)
+        )
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = others

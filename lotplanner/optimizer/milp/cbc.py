@@ -26,10 +26,15 @@ _MODEL, _START, _STATUS, _VALUES = map(Path, ("model.mps", "start.txt", "status.
 _FIRST_ROUND, _ROUND_GROWTH = 2.0, 3.0
 
 _NUMBER = r"(-?\d[\d.]*(?:e[+-]?\d+)?)"
+# The last two wordings of each are those of the newer CBC, which Apple Silicon has.
 _BOUND = re.compile(
-    rf"(?:best possible|Continuous objective value is|changed objective from \S+ to) {_NUMBER}"
+    r"(?:best possible|Continuous objective value is|changed objective from \S+ to"
+    rf"|LP Optimal .* Obj:|  Bound:) {_NUMBER}"
 )
-_PLAN = re.compile(rf"(?:Integer solution of|provided solution with cost) {_NUMBER}")
+_PLAN = re.compile(
+    r"(?:Integer solution of|provided solution with cost"
+    rf"|Solution with cost|BestSol:) {_NUMBER}"
+)
 
 _running: list[subprocess.Popen[str]] = []
 
@@ -114,9 +119,10 @@ def _bounds_in(log: Iterable[str]) -> Iterable[float]:
         if found := _PLAN.search(line):
             best = min(best, float(found[1]))
         if (found := _BOUND.search(line)) and abs(float(found[1])) < 1e49:
-            # Once CBC has a plan, it bounds only the better ones. Its log rounds to six digits.
+            # Once CBC has a plan, it bounds only the better ones. Its log rounds to six digits,
+            # or to four decimals.
             bound = min(float(found[1]), best)
-            yield bound - 1e-5 * abs(bound)
+            yield bound - max(1e-5 * abs(bound), 1e-4)
 
 
 def _read_values() -> tuple[float, list[float]]:

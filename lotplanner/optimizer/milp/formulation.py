@@ -21,7 +21,7 @@ from lotplanner.optimizer.lots import Lots, tidy
 from lotplanner.optimizer.milp.algebra import Algebra, Value, Variable, value_of
 from lotplanner.optimizer.milp.job import Goal, Job
 
-_SOLVER_NOISE = 1.1e-6
+_SOLVER_NOISE = 5e-7
 
 
 class Groundwork:
@@ -29,8 +29,8 @@ class Groundwork:
 
     def __init__(self, plant: Plant) -> None:
         self.plant, self.lots = plant, Lots(plant)
-        # Solvers' tolerances are absolute, so each item is counted in a unit near its lots' size.
-        volume = np.maximum(self.lots.volume / 100, 1.0)
+        # Solvers' tolerances are absolute, so each item is counted in a unit that suits its lots.
+        volume = np.maximum(self.lots.volume / 1000, 1.0)
         self.unit: list[float] = (2.0 ** np.floor(np.log2(volume))).tolist()
 
     @cached_property
@@ -218,7 +218,7 @@ class LotModel(Algebra):
             made = np.array([value_of(value) for value in self.quantity[item]])
             chosen = np.array([value_of(value) > 0.5 for value in self.setup[item]])
             # Solvers gain a last millionth by using up their tolerances.
-            rounded = np.round(made / self.unit[item], 2) * self.unit[item]
+            rounded = np.round(made, 2)
             quantity[item] = np.where(np.abs(made - rounded) < _SOLVER_NOISE * self.unit[item], rounded, made)
             keeps_empty = chosen & (self.job.goal is Goal.COST or ~self.free_quantities[item])
             setup[item] = (quantity[item] > 0) | (keeps_empty & (item in self.idle or not self.job.is_whole))

@@ -44,6 +44,10 @@ class Ending(Enum):
 
 # To the solver process go the Plant once, then Jobs, and during a job any better Plan.
 # From it come any number of Plans and Bounds, then Done.
+class Pulse:
+    """Sent every second, to show that the process is not frozen."""
+
+
 @dataclass(frozen=True)
 class Bound:
     value: float

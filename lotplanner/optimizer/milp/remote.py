@@ -14,11 +14,12 @@ from typing import IO, Self
 
 from lotplanner.model import Plan, Plant, Solver
 from lotplanner.optimizer import processes
-from lotplanner.optimizer.milp.job import Bound, Done, Ending, Goal, Job
+from lotplanner.optimizer.milp.job import Bound, Done, Ending, Goal, Job, Pulse
 from lotplanner.optimizer.run import Run
 
 _NAMES = {Solver.CBC: "CBC", Solver.HIGHS: "HiGHS"}
-_PATIENCE = 5.0  # seconds over its limit after which a solver counts as hung
+# A solver counts as hung this many seconds after its limit, or after twice as long without a pulse.
+_PATIENCE = 4.0
 _MOST_FAILURES = 2
 
 
@@ -102,23 +103,30 @@ class RemoteSolver:
         run, process = self._run, self._connect()
         process.requests.put(replace(job, solver=solver))
         gives_bounds = job.is_whole and job.goal is Goal.COST and not job.may_fall_short
-        hung_at, known = time.monotonic() + 1.5 * job.seconds + _PATIENCE, job.start
+        began = heard_at = time.monotonic()
+        known, has_answered = job.start, False
         while not run.is_over:
-            if time.monotonic() > hung_at:
+            if time.monotonic() > min(began + 1.5 * job.seconds, heard_at + _PATIENCE) + _PATIENCE:
                 return Done(Ending.FAILED, "it did not answer")
             if gives_bounds and run.best.plan is not known:
                 process.requests.put(known := run.best.plan)
-            with contextlib.suppress(queue.Empty):
-                match process.answers.get(timeout=0.02):
-                    case Done() as done:
-                        return done
-                    case Bound(value):
-                        self.bound = value
-                        if gives_bounds:
-                            run.offer_bound(value)
-                    case Plan() as plan:
-                        on_plan(plan)
-                        known = plan if run.best.plan is plan else known
+            try:
+                answer = process.answers.get(timeout=0.02)
+            except queue.Empty:
+                continue
+            heard_at, has_answered = time.monotonic(), has_answered or not isinstance(answer, Pulse)
+            match answer:
+                case Done():
+                    return answer
+                case Bound(value):
+                    self.bound = value
+                    if gives_bounds:
+                        run.offer_bound(value)
+                case Plan():
+                    on_plan(answer)
+                    known = answer if run.best.plan is answer else known
+        if not has_answered and run.left <= 0 and time.monotonic() - began > _PATIENCE:
+            run.notify(f"The solver {_NAMES[solver]} did not answer within the time limit.")
         self._close()
         return Done(Ending.CUT_SHORT)
 

@@ -4,12 +4,13 @@ import os
 import pickle
 import queue
 import threading
+import time
 
 from lotplanner.model import Formulation, Plan, Solver
 from lotplanner.optimizer.first_plan import rationed_plan
 from lotplanner.optimizer.milp import cbc, highs
 from lotplanner.optimizer.milp.formulation import Groundwork, LotModel
-from lotplanner.optimizer.milp.job import Done, Ending, Goal, Job
+from lotplanner.optimizer.milp.job import Done, Ending, Goal, Job, Pulse
 from lotplanner.optimizer.milp.session import Session
 from lotplanner.optimizer.milp.tightening import tighten
 from lotplanner.optimizer.processes import take_pipes
@@ -17,10 +18,17 @@ from lotplanner.optimizer.processes import take_pipes
 
 def main() -> None:
     requests, answers = take_pipes()
+    sending = threading.Lock()
 
     def send(message: object) -> None:
-        pickle.dump(message, answers)
-        answers.flush()
+        with sending:
+            pickle.dump(message, answers)
+            answers.flush()
+
+    def pulse() -> None:
+        while True:
+            time.sleep(1)
+            send(Pulse())
 
     groundwork = Groundwork(pickle.load(requests))
     sessions: queue.SimpleQueue[Session] = queue.SimpleQueue()
@@ -38,7 +46,8 @@ def main() -> None:
             cbc.kill()
             os._exit(0)
 
-    threading.Thread(target=listen, daemon=True).start()
+    for duty in (listen, pulse):
+        threading.Thread(target=duty, daemon=True).start()
     while True:
         session = sessions.get()
         try:

@@ -1,12 +1,12 @@
 import runpy
-import threading
+from pathlib import Path
 
 import pytest
 
 from lotplanner import paths
-from lotplanner.files import read, samples
-from lotplanner.model import Options
-from lotplanner.optimizer import baseline, solve
+from lotplanner.files import read, read_plan, samples
+from lotplanner.model import Result
+from lotplanner.optimizer import baseline
 
 each_sample = pytest.mark.parametrize("sample", samples(), ids=lambda sample: sample.path.stem)
 
@@ -21,12 +21,8 @@ def test_a_sample_is_what_its_script_makes_and_opens_without_a_word(sample):
 @each_sample
 def test_a_sample_has_a_plan_that_meets_every_rule_and_clearly_beats_lot_for_lot(sample):
     problem = read([sample.path]).project.problem
-    target, stop = 0.7 * baseline(problem).cost, threading.Event()
-
-    def stop_at_target(progress):
-        if progress.cost is not None and progress.cost < target and not progress.is_short:
-            stop.set()
-
-    result = solve(problem, Options(time_limit=20), progress=stop_at_target, stop=stop)
+    # A plan that the optimizer once found shows this at once, and on any machine.
+    plan = read_plan(Path(__file__).parent / "fixtures" / f"{sample.path.stem}-plan.csv", problem)
+    result = Result(problem, plan, "auto")
     assert result.evaluation.meets_every_rule
-    assert result.cost < target
+    assert result.cost < 0.6 * baseline(problem).cost

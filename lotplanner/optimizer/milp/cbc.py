@@ -9,6 +9,7 @@ import struct
 import subprocess
 import time
 from collections.abc import Callable, Iterable
+from itertools import tee
 from math import inf
 from pathlib import Path
 
@@ -106,10 +107,13 @@ def _run(model: LotModel, session: Session, start: Plan, seconds: float) -> str:
         creationflags=NO_CONSOLE,
     ) as process:
         _running[:] = [process]
-        for bound in _bounds_in(process.stdout or ()):
+        log, log_again = tee(process.stdout or ())
+        for bound in _bounds_in(log):
             session.report_bound(bound + model.objective_constant)
     if process.returncode or not _STATUS.exists():
         raise RuntimeError(f"it ended with status {process.returncode} and no answer")
+    if any("infeasibility proved" in line for line in log_again):
+        return "infeasible"  # for an LP, the newer CBC's status line says "unknown"
     return _STATUS.read_text(encoding="ascii", errors="replace").partition("\n")[0].lower()
 
 

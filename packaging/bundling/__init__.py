@@ -1,0 +1,16 @@
+"""The steps that turn the checkout into a package."""
+
+import os
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parents[1]
+ROOT = HERE.parent
+WORK = ROOT / "build" / "package"
+DIST = ROOT / "dist"
+
+NAME = "Lot Planner"
+
+
+def signer() -> str | None:
+    """A certificate's thumbprint on Windows, or a Developer ID on macOS. None leaves a package unsigned."""
+    return os.environ.get("LOTPLANNER_SIGNER") or None

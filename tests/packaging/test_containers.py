@@ -1,0 +1,74 @@
+import platform
+import shutil
+import sys
+import tarfile
+import zipfile
+
+import pytest
+
+from bundling import containers, icons
+from lotplanner import __version__
+
+
+@pytest.fixture
+def work(tmp_path, monkeypatch):
+    monkeypatch.delenv("LOTPLANNER_SIGNER", raising=False)
+    work = tmp_path / "dossier créé"
+    for name in ("Lot Planner.exe", "lotplanner.exe", "_internal/data/cbc.exe", "_internal/a$b.txt"):
+        (file := work / "lotplanner" / name).parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(name)
+    return work
+
+
+@pytest.fixture
+def commands(monkeypatch):
+    """What would be run, for the tools that only one system has."""
+    commands = []
+    monkeypatch.setattr(containers, "_run", lambda *command: commands.append(command))
+    return commands
+
+
+@pytest.mark.skipif(not shutil.which("makensis"), reason="needs NSIS")
+def test_the_windows_installer_compiles_without_warnings_beside_a_portable_zip(work, tmp_path):
+    icons.write(work)
+    installer, portable = containers.for_windows(work, tmp_path)
+    assert installer.name == f"lotplanner-{__version__}-windows-x64-setup.exe"
+    assert b'level="asInvoker"' in installer.read_bytes()
+    with zipfile.ZipFile(portable) as archive:
+        assert {"lotplanner/Lot Planner.exe", "lotplanner/_internal/data/cbc.exe"} <= set(archive.namelist())
+
+
+def test_the_uninstaller_removes_named_files_and_then_only_empty_folders(work):
+    script = containers.removal_script(work / "lotplanner")
+    assert 'Delete "$INSTDIR\\_internal\\data\\cbc.exe"\nRMDir "$INSTDIR\\_internal\\data"\n' in script
+    assert script.index("cbc.exe") < script.index('data"') < script.index('_internal"')
+    assert "a$$b.txt" in script
+
+
+def test_windows_programs_are_signed_before_the_installer_takes_them(work, tmp_path, commands, monkeypatch):
+    monkeypatch.setenv("LOTPLANNER_SIGNER", "0A1B")
+    monkeypatch.setattr(containers, "_makensis", lambda: "makensis")
+    installer, _ = containers.for_windows(work, tmp_path)
+    assert [command[0] for command in commands] == ["signtool", "makensis", "signtool"]
+    assert {path.name for path in commands[0][-3:]} == {"Lot Planner.exe", "lotplanner.exe", "cbc.exe"}
+    assert commands[2][-1] == installer
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="makes a symbolic link")
+@pytest.mark.parametrize(("identity", "tools"), [("", ["hdiutil"]), ("0A1B", ["hdiutil", "codesign"])])
+def test_the_disk_image_has_the_application_and_is_signed_if_it_can_be(
+    work, tmp_path, commands, monkeypatch, identity, tools
+):
+    monkeypatch.setenv("LOTPLANNER_SIGNER", identity)
+    (work / "Lot Planner.app").mkdir()
+    (image,) = containers.for_macos(work, tmp_path)
+    assert image.name.endswith(f"macos-{platform.machine()}.dmg")
+    assert [command[0] for command in commands] == tools
+    assert {path.name for path in commands[0][-2].iterdir()} == {"Applications", "Lot Planner.app"}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs GNU tar")
+def test_any_user_can_run_what_the_linux_archive_holds(work, tmp_path):
+    (work / "lotplanner" / "lotplanner").touch(mode=0o700)
+    with tarfile.open(*containers.for_linux(work, tmp_path)) as archive:
+        assert archive.getmember("lotplanner/lotplanner").mode == 0o755

@@ -110,9 +110,10 @@ def _run(model: LotModel, session: Session, start: Plan, seconds: float) -> str:
         log, log_again = tee(process.stdout or ())
         for bound in _bounds_in(log):
             session.report_bound(bound + model.objective_constant)
+        is_infeasible = any("infeasibility proved" in line for line in log_again)
     if process.returncode or not _STATUS.exists():
         raise RuntimeError(f"it ended with status {process.returncode} and no answer")
-    if any("infeasibility proved" in line for line in log_again):
+    if is_infeasible:
         return "infeasible"  # for an LP, the newer CBC's status line says "unknown"
     return _STATUS.read_text(encoding="ascii", errors="replace").partition("\n")[0].lower()
 

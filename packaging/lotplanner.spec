@@ -24,8 +24,8 @@ found = Analysis(
         *((str(folder), f"lotplanner/data/{folder.name}") for folder in shipped),
         (str(ROOT / "samples" / "*.xlsx"), "lotplanner/data/samples"),
     ],
-    # Commands, background processes and Numba's cache locator are imported by name.
-    hiddenimports=collect_submodules("lotplanner"),
+    # Commands and background processes are imported by name, and _devicearray from C.
+    hiddenimports=[*collect_submodules("lotplanner"), "numba._devicearray"],
     excludes=trimming.UNUSED_MODULES,
 )
 binaries, datas = trimming.trimmed(

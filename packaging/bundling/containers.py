@@ -15,7 +15,7 @@ _TIME_SERVER = "http://timestamp.digicert.com"
 def for_linux(work: Path, dist: Path) -> list[Path]:
     archive = dist / f"lotplanner-{__version__}-linux-{platform.machine()}.tar.xz"
     # Python's own xz would use one core.
-    packing = ["--use-compress-program=xz -3 --threads=0", "--owner=0", "--group=0", "--mode=go=rX"]
+    packing = ["--use-compress-program=xz -1 --threads=0", "--owner=0", "--group=0", "--mode=go=rX"]
     _run("tar", "--create", *packing, "--file", archive, "--directory", work, "lotplanner")
     return [archive]
 

@@ -35,14 +35,14 @@ class SelfTest(QObject):
         self._window = self._application.window
         self._errors: list[str] = []
         self._results: list[Result] = []
-        # Qt would print an error in a slot and carry on, and a message would wait for ever.
-        sys.excepthook = lambda _, error, __: self._errors.extend(traceback.format_exception(error))
-        watch = QTimer(self, interval=200)
+        watch = QTimer(self, interval=200)  # a message would wait for ever
         watch.timeout.connect(self._dismiss_messages)
         watch.start()
 
     def steps(self) -> Iterator[str]:
         """Yields what has been shown to work, and raises Failure at the first thing that does not."""
+        # Qt would print an error in a slot and carry on.
+        sys.excepthook = lambda _, error, __: self._errors.extend(traceback.format_exception(error))
         try:
             yield self._open_window()
             yield self._open_sample()
@@ -51,6 +51,7 @@ class SelfTest(QObject):
             yield self._show_results()
             yield self._export()
         finally:
+            sys.excepthook = sys.__excepthook__
             self._window.shut_down()
             optimizer.shut_down()
 

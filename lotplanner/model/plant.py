@@ -148,10 +148,19 @@ class Plant:
     def use(self, quantity: Floats) -> Floats:
         """What the parents' lots take of each item."""
         used = np.zeros(self.shape)
-        for parent, links in enumerate(self.components):
-            for component, per_parent in links:
-                used[component] += per_parent * quantity[parent]
+        for components, parents, per_parent in self._links_by_rank:
+            used[components] += per_parent * quantity[parents]
         return used
+
+    @cached_property
+    def _links_by_rank(self) -> list[tuple[Ints, Ints, Floats]]:
+        """Each item's first parent, then each one's second and so on, so that no item is twice in a group."""
+        groups = defaultdict(list)
+        for component, links in enumerate(self.parents):
+            for rank, link in enumerate(links):
+                groups[rank].append((component, *link))
+        tables = [np.array(group) for group in groups.values()]
+        return [(table[:, 0].astype(np.int64), table[:, 1].astype(np.int64), table[:, 2:]) for table in tables]
 
     def load(self, setup: Flags, quantity: Floats) -> Floats:
         """[resource, period]: the hours that these lots take."""

@@ -8,12 +8,11 @@ import numpy as np
 
 from lotplanner.model import Flags, Floats, Plan
 from lotplanner.optimizer.compiled.moves import anneal
-from lotplanner.optimizer.compiled.shop import Draft, Shop, draft_for
+from lotplanner.optimizer.compiled.shop import Draft, Shop, draft_for, tempered
 from lotplanner.optimizer.lots import tidy
 from lotplanner.optimizer.run import Run
 
 _EFFORT_PER_WORK_UNIT = 2_000_000
-_COLDEST = 0.01
 _QUENCH = 0.04  # the share of a cooling that accepts only gains
 _ROUNDS = 60
 _FEWEST_PERIODS_PER_THREAD = 8
@@ -37,14 +36,14 @@ class Annealer:
     def cool(self, plan: Plan, heat: float, duration: float) -> Plan:
         """`heat` is the first temperature, as a share of each item's setup cost."""
         run = self._run
+        self._shop = tempered(self._shop, run.lots, plan)
         setup, quantity = plan.setup[self._order], plan.quantity[self._order]
         began, duration = run.spent, max(min(duration, run.left - 0.03), 1e-4)
         # Each round loads the plan first, so a very short one would do little else.
         step = min(max(duration / _ROUNDS, setup.size / 4 / self._speed), _LONGEST_ROUND)
         with ThreadPoolExecutor(len(self._drafts)) as pool:
             while not run.is_over and (done := (run.spent - began) / duration) < 1:
-                cooled = done / (1 - _QUENCH)
-                now = heat * (1 - cooled) + _COLDEST * cooled if cooled < 1 and heat else 0.0
+                now = heat * max(1 - done / (1 - _QUENCH), 0.0)
                 self._round(pool, setup, quantity, now, min(step, (1 - done) * duration + 1e-4))
         return Plan(setup[self._numbers], tidy(quantity[self._numbers]))
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from lotplanner.model import Formulation, Solver
 from lotplanner.optimizer.exact import reduce_shortages, solve_whole
-from lotplanner.optimizer.fast_search import FastSearch
+from lotplanner.optimizer.fast_search import USUAL_HEAT, FastSearch
 from lotplanner.optimizer.milp.remote import RemoteSolver
 from lotplanner.optimizer.polishing import Polisher
 from lotplanner.optimizer.run import Candidate, Run
@@ -24,6 +24,7 @@ _MOST_CELLS_TO_PROVE = 2500
 _MOST_CELLS_FOR_AN_LP = 60_000
 _MOST_CELLS_TO_PROVE_FIRST = 100
 _ELITE = 6
+_HEATS = (0.2, 0.5, 0.15, 1.0)
 P = eval(os.environ.get("P", "{}")).get
 
 
@@ -73,7 +74,7 @@ class _Small(_Portfolio):
             solver.start()
             if self.fast.is_ready or (is_alone and self.fast.wait(compiling=False)):
                 self.fast.raise_bound(0.03)
-                self._keep(self.fast.anneal(min(self.cells / 8000, run.left / 2)))
+                self._anneal(min(self.cells / 8000, run.left / 2), USUAL_HEAT)
             if is_alone and self.cells > _MOST_CELLS_TO_PROVE_FIRST:
                 self._search(solver, 0, min(run.left * 0.4, self.cells / 200))
             # The root of a proof cannot be cut short by counting, so it is begun only if it fits.
@@ -89,21 +90,29 @@ class _Small(_Portfolio):
         """Rounds of annealing, combining and polishing, each longer than the one before."""
         run, end = self.run, self.run.spent + duration
         polisher = Polisher(run, solver, lane)
-        length = max(self.cells / P("len", 6000), 0.02)
+        length, polishing = max(self.cells / P("len", 6000), 0.02), P("pol", 2.0)
         while run.spent < end and not run.is_over:
             if not self.fast.wait(compiling=not solver.is_usable):
                 if not solver.is_usable:
                     return
                 polisher.polish(0.1)
                 continue
-            for _ in range(P("n", 4)):
-                self._keep(self.fast.anneal(min(length, end - run.spent)))
+            first = run.best
+            for heat in P("h", _HEATS):
+                self._anneal(min(length, end - run.spent), heat)
                 solver.start()
-            polisher.combine([each.plan for each in self._elite], min(4 * length, end - run.spent))
-            polisher.polish(min(P("pol", 4) * length, end - run.spent))
-            length *= 1.3
+            polisher.combine([each.plan for each in self._elite], min(max(3 * length, 0.5), end - run.spent))
+            second = run.best
+            polisher.polish(min(polishing * length, end - run.spent))
+            # Time goes to whichever still finds better plans.
+            if (run.best is second) != (second is first):
+                polishing = max(polishing / 2, 1.0) if run.best is second else min(polishing * 2, 16.0)
+            length *= P("gr", 1.4)
 
-    def _keep(self, found: Candidate) -> None:
+    def _anneal(self, duration: float, heat: float) -> None:
+        if not self._elite:  # the first plan's overtime would make the annealing far too hot
+            self.fast.anneal(duration / 8, heat=0.0)
+        found = self.fast.anneal(duration, heat=heat)
         others = [each for each in self._elite if not np.array_equal(each.plan.setup, found.plan.setup)]
         ranked = sorted([found, *others], key=lambda each: (each.evaluation.shortfall, each.evaluation.cost))
         self._elite = ranked[:_ELITE]
@@ -116,13 +125,13 @@ class _Large(_Portfolio):
             self._polish_while_compiling()
         if fast.is_ready:
             run.activity = "Improving the plan"
-            fast.anneal(min(self.cells / 100_000, run.left / 10), self.lanes, is_cold=True)
+            fast.anneal(min(self.cells / 100_000, run.left / 10), self.lanes, heat=0.0)
             if run.best.is_short and self.cells <= _MOST_CELLS_FOR_AN_LP:
                 self._beside_annealing(partial(self._reduce_shortages, run.left * 0.4))
             if not run.best.is_short:
                 self._beside_annealing(partial(fast.raise_bound, run.left / 10))
             run.activity = "Improving the plan"
-            fast.anneal(run.left * (0.7 if run.best.is_short else P("sh", 0.9)), self.lanes)
+            fast.anneal(run.left * (0.7 if run.best.is_short else 0.95), self.lanes)
             if run.bound is None and not run.best.is_short:
                 fast.raise_bound(run.left / 3)
         run.activity = "Polishing the plan"

@@ -9,7 +9,7 @@ from lotplanner.optimizer.compiled.shop import Shop, shop_of
 from lotplanner.optimizer.first_plan import latest_plan
 from lotplanner.optimizer.run import Candidate, Run
 
-_HEAT = 0.2
+USUAL_HEAT = 0.2
 
 
 class FastSearch:
@@ -35,14 +35,14 @@ class FastSearch:
             )
         return self.is_ready
 
-    def anneal(self, duration: float, threads: int = 1, is_cold: bool = False) -> Candidate:
+    def anneal(self, duration: float, threads: int = 1, heat: float = USUAL_HEAT) -> Candidate:
         """From the best plan; and while that may be needlessly short, from one that overloads instead."""
         run = self._run
         if run.is_over or not self.is_ready:
             return run.best
         from lotplanner.optimizer.annealing import Annealer
 
-        annealer, heat = Annealer(run, self._shop, next(self._seeds), threads), 0.0 if is_cold else _HEAT
+        annealer = Annealer(run, self._shop, next(self._seeds), threads)
         if run.best.is_short and not run.impossible and run.plant.steps:
             duration /= 2
             run.offer(annealer.cool(self._overloading_plan, heat, duration))

@@ -138,7 +138,7 @@ def carrying_cost(plant: Plant) -> Floats:
 
 
 def tidy(quantity: Floats) -> Floats:
-    """Without the last digits' noise, so that 50 is not 49.99999999999."""
-    digits = 11 - np.ceil(np.log10(np.maximum(quantity.max(axis=1, keepdims=True), 1.0)))
-    scale = 10.0 ** np.maximum(digits, 0)
-    return np.asarray(np.round(np.maximum(quantity, 0.0) * scale) / scale + 0.0)
+    """Round numbers without their noise, so that 50 is not 49.99999999999. Others keep every digit."""
+    quantity, rounded = np.maximum(quantity, 0.0), np.round(np.maximum(quantity, 0.0), 6)
+    noise = 1e-10 + 1e-14 * quantity.sum(axis=1, keepdims=True)
+    return np.where(np.abs(quantity - rounded) < noise, rounded, quantity)

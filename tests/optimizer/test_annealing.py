@@ -11,7 +11,7 @@ from lotplanner.model import Item, Method, Options, Plan, Resource, Status, eval
 from lotplanner.optimizer.annealing import Annealer
 from lotplanner.optimizer.bounding import raise_bound
 from lotplanner.optimizer.compiled.moves import anneal
-from lotplanner.optimizer.compiled.shop import draft_for, shop_of
+from lotplanner.optimizer.compiled.shop import draft_for, shop_of, tempered
 from lotplanner.optimizer.first_plan import latest_plan, rationed_plan
 from lotplanner.optimizer.limits import latest_lots
 from lotplanner.optimizer.run import Run
@@ -39,7 +39,7 @@ def test_the_cost_that_the_moves_keep_count_of_is_the_real_one():
         run = run_for(random_problem(seed, 4, 8, rules=0.2))
         if run.best.is_short:
             continue
-        shop, order = shop_of(run.lots), run.plant.top_down
+        shop, order = tempered(shop_of(run.lots), run.lots, run.best.plan), run.plant.top_down
         draft = draft_for(shop, seed)
         draft.reach[:] = 1000
         setup, quantity = run.best.plan.setup[order], run.best.plan.quantity[order]

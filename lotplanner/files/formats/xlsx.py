@@ -1,6 +1,6 @@
 """Office Open XML workbooks (.xlsx and .xlsm, transitional or Strict), in one streaming pass.
 
-openpyxl supplies the rules for formats and dates, but not the loop over cells: it is three times as
+openpyxl supplies the rules for formats and dates, but not the loop over cells: it is twice as
 slow, needs a second pass to tell a formula without a value from a blank, and cannot open Strict files.
 """
 

@@ -1,12 +1,11 @@
 """Simulated annealing on the setups: the moves, and the loop that accepts or undoes them."""
 
-from math import floor, inf, log
+from math import inf, log
 
 from lotplanner.model import Flags, Floats
 from lotplanner.optimizer.compiled.draft import (
     begin_move,
     chance,
-    edit,
     enqueue,
     pick,
     setup_after,
@@ -17,6 +16,7 @@ from lotplanner.optimizer.compiled.jit import compiled, entry_point
 from lotplanner.optimizer.compiled.settling import load_plan, settle
 from lotplanner.optimizer.compiled.shop import NONE, Draft, Shop
 from lotplanner.optimizer.compiled.sizing import IGNORE_HOURS, LEAVE_OVERTIME, NO_NEW_OVERTIME
+from lotplanner.optimizer.compiled.transfers import choose_lateness, transfer
 
 _MOVES_IN_A_ROW = 16  # on one item, while its cells are in the processor's cache
 _MOST_PARTS = 3
@@ -95,8 +95,12 @@ def _propose(shop: Shop, draft: Draft, item: int, period: int, hours_mode: int) 
     """Queues a setup added, dropped or shifted, or lots sized again with the setups as they are."""
     facts, periods = shop.items[item], draft.cells.shape[1]
     drop = add = NONE
-    has_leeway = facts.steps < facts.steps_end or draft.pending[item].can_fall_short
-    if chance(draft) > (0.4 if has_leeway else 0.01):
+    can_fall_short = draft.pending[item].can_fall_short
+    has_leeway = can_fall_short or facts.steps < facts.steps_end
+    if has_leeway and draft.cells[item, period].quantity and chance(draft) < (0.5 if can_fall_short else 0.1):
+        transfer(shop, draft, item, period)
+        return
+    if chance(draft) > (0.35 if has_leeway else 0.01):
         shifts, forwards = chance(draft) < 0.55, chance(draft) < 0.5
         if draft.cells[item, period].setup:
             drop, add = period, (period + 1 if forwards else period - 1) if shifts else NONE
@@ -108,10 +112,10 @@ def _propose(shop: Shop, draft: Draft, item: int, period: int, hours_mode: int) 
         else:
             add = period
     drop, add = drop if drop < periods else NONE, add if add < periods else NONE
-    pending = enqueue(draft, item, period, period)
+    enqueue(draft, item, period, period)
     _queue_change(draft, item, drop, add, hours_mode)
-    if pending.can_fall_short:
-        _excuse(shop, draft, item, period)
+    if can_fall_short:
+        choose_lateness(shop, draft, item, period)
     elif drop != NONE and chance(draft) < 0.2:
         _take_parents_along(shop, draft, item, drop, add)
 
@@ -136,44 +140,3 @@ def _take_parents_along(shop: Shop, draft: Draft, item: int, drop: int, add: int
         parent = shop.parents[link].item
         if draft.cells[parent, drop].setup:
             _queue_change(draft, parent, drop, add, draft.pending[item].hours_mode)
-
-
-@compiled
-def _excuse(shop: Shop, draft: Draft, item: int, period: int) -> None:
-    """Chooses afresh how much may be late between the setups around the period."""
-    pending, periods = draft.pending[item], draft.cells.shape[1]
-    is_resize = pending.drop == NONE and pending.add == NONE
-    if not is_resize and chance(draft) < 0.2:
-        return
-    start = setup_before(draft, item, period + 1 if is_resize else pending.first)
-    end = setup_after(draft, item, pending.last)
-    pending.first, pending.last = max(start, 0), min(end, periods - 1)
-    for period in range(start + 1, end + 1):
-        if period in (end, pending.add) or (draft.cells[item, period].setup and period != pending.drop):
-            _excuse_between(shop, draft, item, start, period, is_resize)
-            start = period
-
-
-@compiled
-def _excuse_between(shop: Shop, draft: Draft, item: int, start: int, end: int, at_random: bool) -> None:
-    """Picks the total to have made with the lot at `start`; the rest waits for the lot at `end`."""
-    facts, periods = shop.items[item], draft.cells.shape[1]
-    first, last = max(start, 0) + facts.lead_time, min(end + facts.lead_time, periods) - 1
-    if first > last:
-        return
-    made = 0.0
-    if start != NONE:
-        holding = shop.details[item, first].holding_cost
-        worth_holding = facts.late_cost / (facts.late_cost + holding + 1e-12) if facts.may_be_late else 1.0
-        on_time = chance(draft) if at_random else worth_holding
-        made = draft.cells[item, min(first + int(on_time * (end - start)), last)].required
-        if at_random and chance(draft) < 0.6:
-            size = max(facts.multiple, draft.cells[item, start].quantity * 0.3 * chance(draft) ** 2)
-            made = draft.cells[item, start].made + (size if chance(draft) < 0.5 else -size)
-        if facts.multiple:
-            made = floor(made / facts.multiple + (0.5 if at_random else chance(draft))) * facts.multiple
-    for arrival in range(first, last + 1):
-        cell = edit(draft, item, arrival)
-        excused = max(cell.required - made, 0.0)
-        is_allowed = facts.may_be_late and arrival < periods - 1
-        cell.excused = excused if is_allowed else min(excused, cell.excused)

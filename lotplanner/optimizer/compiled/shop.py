@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lotplanner.model import Floats, Ints
-from lotplanner.optimizer.first_plan import latest_plan
+from lotplanner.model import Floats, Ints, Plan
 from lotplanner.optimizer.lots import Lots, carrying_cost, own_requirement
 
 Records = NDArray[Any]
@@ -35,7 +34,8 @@ STEP = _record("run_time setup_time", "item resource")
 RESOURCE = _record("overtime_limit overtime_cost overload_price", "steps steps_end")
 
 # made: started so far. target: the least that `made` may be, given the later lots.
-# By arrival: required, what must have arrived so far; excused, how much of that may be missing.
+# By arrival: required, what must have arrived so far; excused, how much of that may be missing
+# (below 0, how much more to have).
 CELL = _record("quantity made target required excused shortage_cost", "setup")
 # What a move has in store for an item: the periods to look at, and the setups to drop and add.
 # gone and grown are its parents' changes; relief is the holding cost that their delay could save it.
@@ -47,6 +47,7 @@ CURSOR = _record(
 )
 
 LOG_SIZE = 1 << 14
+_CROWDING_HEAT = 12
 
 
 class Shop(NamedTuple):
@@ -84,7 +85,6 @@ def shop_of(lots: Lots) -> Shop:
     number = np.argsort(order).tolist()
     carrying = carrying_cost(plant)
     mean_setup = lots.setup_cost.mean(axis=1)
-    worth, below = _setup_worth(lots)
     loads_resources = np.array([bool(steps) for steps in plant.steps_of_item])
     for item in reversed(order):
         loads_resources[item] |= any(loads_resources[link.item] for link in plant.components[item])
@@ -100,11 +100,7 @@ def shop_of(lots: Lots) -> Shop:
         safety_stock=plant.safety_stock,
         late_cost=plant.late_cost,
         shortage_price=price / volume,
-        # Moves on a crowded resource are steeper, and need more heat.
-        temperature=mean_setup + 6 * (worth - mean_setup),
-        setup_worth=worth,
-        worth_below=below,
-        noise=1e-9 + 1e-12 * volume * plant.periods,
+        noise=1e-9 + 1e-13 * volume * plant.periods,
         lead_time=plant.lead_time,
         may_be_late=plant.may_be_late & plant.demand.any(axis=1),
         loads_resources=loads_resources,
@@ -156,6 +152,23 @@ def shop_of(lots: Lots) -> Shop:
     )
 
 
+def tempered(shop: Shop, lots: Lots, plan: Plan) -> Shop:
+    """With what a setup of each item is roughly worth in this plan, where it may take overtime."""
+    plant, items = lots.plant, shop.items.copy()
+    in_overtime = plant.load(plan.setup, plan.quantity) > plant.hours + 1e-6
+    hour_price = plant.overtime_cost * in_overtime.mean(axis=1)
+    cost, hours, below = lots.setup_cost.mean(axis=1), *np.zeros((2, len(items)))
+    for step in plant.steps:
+        hours[step.item] += step.setup_time * hour_price[step.resource]
+    worth = cost + hours
+    for item in reversed(plant.top_down):
+        below[item] = sum((worth[c] + below[c]) / len(plant.parents[c]) for c, _ in plant.components[item])
+    items["setup_worth"], items["worth_below"] = worth[plant.top_down], below[plant.top_down]
+    # Moves on a crowded resource are steeper, and need more heat.
+    items["temperature"] = (cost + _CROWDING_HEAT * hours)[plant.top_down]
+    return shop._replace(items=items)
+
+
 def draft_for(shop: Shop, seed: int) -> Draft:
     items, periods = shop.terms.shape
     return Draft(
@@ -171,21 +184,6 @@ def draft_for(shop: Shop, seed: int) -> Draft:
         np.zeros(periods, np.int64),
         np.array([seed], np.uint64),
     )
-
-
-def _setup_worth(lots: Lots) -> tuple[Floats, Floats]:
-    """What saving one setup of each item is roughly worth, and one of everything below it."""
-    plant, first = lots.plant, latest_plan(lots, share_hours=False)
-    is_crowded = plant.load(first.setup, first.quantity) > plant.hours
-    hour_price = plant.overtime_cost * is_crowded.mean(axis=1)
-    worth, below = lots.setup_cost.mean(axis=1), np.zeros(plant.shape[0])
-    for step in plant.steps:
-        worth[step.item] += step.setup_time * hour_price[step.resource]
-    for item in reversed(plant.top_down):
-        below[item] = sum(
-            (worth[part] + below[part]) / len(plant.parents[part]) for part, _ in plant.components[item]
-        )
-    return worth, below
 
 
 def _filled(kind: np.dtype[Any], order: list[int], **columns: NDArray[Any]) -> Records:

@@ -21,6 +21,18 @@ _ENDINGS = {
     highspy.HighsModelStatus.kSolutionLimit: Ending.CUT_SHORT,
     highspy.HighsModelStatus.kInterrupt: Ending.CUT_SHORT,
 }
+# A subproblem is solved sooner by branching than by the machinery that pays on a whole one.
+_FOR_SMALL_STEPS = {
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_pscost_minreliable": 0,
+    "mip_find_analytic_centre": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_rel_gap": 1e-5,
+}
 
 
 def solve(model: LotModel, session: Session, report_solution: Callable[[], Plan]) -> Ending:
@@ -82,9 +94,9 @@ def _settings(session: Session) -> dict[str, Any]:
     }
     if job.nodes is not None:
         settings["mip_max_nodes"] = job.nodes
-    import os
-
-    settings |= eval(os.environ.get("HW" if job.is_whole else "HS", "{}"))
+    if not job.is_whole:
+        settings |= _FOR_SMALL_STEPS
+    import os; settings |= eval(os.environ.get("HW" if job.is_whole else "HS", "{}"))
     return settings
 
 

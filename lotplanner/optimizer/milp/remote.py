@@ -89,6 +89,7 @@ class RemoteSolver:
                 done = self._follow(replace(job, seconds=seconds), solver, on_plan or self._run.offer)
             except OSError as error:
                 done = Done(Ending.FAILED, str(error))
+            if done.ending is Ending.INFEASIBLE: print("INF", end=" ")
             if done.ending is not Ending.FAILED:
                 return done.ending
             self._close()

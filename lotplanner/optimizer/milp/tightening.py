@@ -114,6 +114,8 @@ def _cover_with_backlog(model: LotModel, item: int, due: Floats, lag: list[Value
         return
     need, window = due.tolist(), _window(model, item, due)
     ahead = _ahead(model, item, need, lag)
+    if step := model.lots.rules[item].multiple:
+        _round_either_way(model, item, np.cumsum(due)[:-1] % step, ahead[1:], lag)
     early, late = {}, {}
     for t in np.flatnonzero(due > 1e-6 * unit).tolist():
         if setup[t] != 1:
@@ -122,6 +124,14 @@ def _cover_with_backlog(model: LotModel, item: int, due: Floats, lag: list[Value
     for t in range(periods):
         _cover_from(model, item, ahead[t], range(t, min(t + window, periods)), need, early)
         _cover_from(model, item, lag[t], range(t, max(t - window, -1), -1), need, late)
+
+
+def _round_either_way(model: LotModel, item: int, rests: Floats, ahead: list[Value], lag: list[Value]) -> None:
+    """Where the total due is no multiple, the lots fall short of it by the rest or overshoot it."""
+    step = model.lots.rules[item].multiple
+    for t, rest in enumerate(rests.tolist()):
+        if 0.001 * step < rest < 0.999 * step:
+            model.at_least([(rest / step, ahead[t]), (1 - rest / step, lag[t])], rest * (1 - rest / step), model.unit[item])
 
 
 def _cover_from(

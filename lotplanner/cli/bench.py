@@ -35,7 +35,12 @@ class Trial:
             self.trace.append((round(progress.seconds, 3), progress.cost))
 
     def close(self, result: Result) -> None:
-        self.status, self.cost, self.bound, self.seconds = result.status, result.cost, result.bound, result.seconds
+        self.status, self.cost, self.bound, self.seconds = (
+            result.status,
+            result.cost,
+            result.bound,
+            result.seconds,
+        )
 
     @property
     def above(self) -> float | None:
@@ -87,7 +92,9 @@ def run(arguments: argparse.Namespace) -> Exit:
             shares = _percent(trial.above), _percent(trial.gap)
             row(path.stem, method, trial.status, f"{trial.cost:,.2f}", *shares, f"{trial.seconds:.2f}")
     for method, its in trials.items():
-        proved, short = (sum(trial.status is status for trial in its) for status in (Status.OPTIMAL, Status.SHORT))
+        proved, short = (
+            sum(trial.status is status for trial in its) for status in (Status.OPTIMAL, Status.SHORT)
+        )
         means = _mean([trial.above for trial in its]), _mean([trial.gap for trial in its])
         seconds = f"{fmean(trial.seconds for trial in its):.2f}"
         row("Mean", method, f"{proved}/{len(its)} proved", f"{short} short" if short else "", *means, seconds)
@@ -129,7 +136,9 @@ def _mean(shares: list[float | None]) -> str:
 
 def _choices(text: str) -> dict[str, str]:
     method, *details = text.split(":")
-    return {"method": method} | {"solver" if word in list(Solver) else "formulation": word for word in details}
+    return {"method": method} | {
+        "solver" if word in list(Solver) else "formulation": word for word in details
+    }
 
 
 def _method(text: str) -> str:

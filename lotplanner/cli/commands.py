@@ -51,7 +51,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run_command(name: str, arguments: Sequence[str]) -> int:
     command = import_module(f"lotplanner.cli.{name.replace('-', '_')}")
-    parser = _Parser(prog=f"lotplanner {name}", description=f"{_COMMANDS[name].capitalize()}.", allow_abbrev=False)
+    parser = _Parser(
+        prog=f"lotplanner {name}", description=f"{_COMMANDS[name].capitalize()}.", allow_abbrev=False
+    )
     command.add_arguments(parser)
     return int(command.run(parser.parse_intermixed_args(arguments)))
 

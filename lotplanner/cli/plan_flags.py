@@ -19,7 +19,12 @@ def add_plan_flags(parser: argparse.ArgumentParser) -> None:
     add("solver", "for exact and fix-and-optimize (default: {})", choices=[str(s) for s in Solver])
     add("formulation", "for exact and fix-and-optimize (default: {})", choices=[str(f) for f in Formulation])
     add("time-limit", "from the end of reading the input (default: {})", type=_amount, metavar="SECONDS")
-    add("work-limit", "in place of a time limit; with --threads 1, a run repeats", type=_amount, metavar="UNITS")
+    add(
+        "work-limit",
+        "in place of a time limit; with --threads 1, a run repeats",
+        type=_amount,
+        metavar="UNITS",
+    )
     add("threads", "cores to use (default: all)", type=_count, metavar="N")
     add("seed", "for the random choices (default: {})", type=int, metavar="N")
     add("k-max", "fix-and-optimize: most rows or columns freed (default: {})", type=_count, metavar="N")

@@ -154,13 +154,15 @@ class Plant:
 
     @cached_property
     def _links_by_rank(self) -> list[tuple[Ints, Ints, Floats]]:
-        """Each item's first parent, then each one's second and so on, so that no item is twice in a group."""
+        """All items' first parents, then their second ones and so on: no item is twice in a group."""
         groups = defaultdict(list)
         for component, links in enumerate(self.parents):
             for rank, link in enumerate(links):
                 groups[rank].append((component, *link))
         tables = [np.array(group) for group in groups.values()]
-        return [(table[:, 0].astype(np.int64), table[:, 1].astype(np.int64), table[:, 2:]) for table in tables]
+        return [
+            (table[:, 0].astype(np.int64), table[:, 1].astype(np.int64), table[:, 2:]) for table in tables
+        ]
 
     def load(self, setup: Flags, quantity: Floats) -> Floats:
         """[resource, period]: the hours that these lots take."""

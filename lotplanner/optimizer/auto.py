@@ -24,8 +24,7 @@ _MOST_CELLS_TO_PROVE = 2500
 _MOST_CELLS_FOR_AN_LP = 60_000
 _MOST_CELLS_TO_PROVE_FIRST = 100
 _ELITE = 6
-_HEATS = (0.2, 0.5, 0.15, 1.0)
-P = eval(os.environ.get("P", "{}")).get
+_HEAT_FACTORS = (1.0, 2.5, 0.4, 4.0)
 
 
 def auto(run: Run) -> None:
@@ -79,8 +78,15 @@ class _Small(_Portfolio):
                 self._search(solver, 0, min(run.left * 0.4, self.cells / 200))
             # The root of a proof cannot be cut short by counting, so it is begun only if it fits.
             if not run.counts_work or run.left > self.cells / 100:
+                solver.gives_up = self._proof_is_out_of_reach
                 solve_whole(run, solver, Formulation.STRONG, run.left * (0.7 if is_alone else 1.0))
-            self._search(solver, 0, run.left)
+        self._improve(0)
+
+    def _proof_is_out_of_reach(self) -> bool:
+        """Then the core does more for the plan than it could for the bound."""
+        run, best = self.run, self.run.best
+        is_far = not best.is_short and (run.bound or 0.0) < 0.95 * best.evaluation.cost
+        return is_far and self.lanes > 1 and run.spent > max(run.limit / 2, self.cells / 200)
 
     def _improve(self, lane: int) -> None:
         with self.solver() as solver:
@@ -90,7 +96,7 @@ class _Small(_Portfolio):
         """Rounds of annealing, combining and polishing, each longer than the one before."""
         run, end = self.run, self.run.spent + duration
         polisher = Polisher(run, solver, lane)
-        length, polishing = max(self.cells / P("len", 6000), 0.02), P("pol", 2.0)
+        length, heat, polishing = max(self.cells / 7000, 0.02), USUAL_HEAT, 2.0
         while run.spent < end and not run.is_over:
             if not self.fast.wait(compiling=not solver.is_usable):
                 if not solver.is_usable:
@@ -98,8 +104,11 @@ class _Small(_Portfolio):
                 polisher.polish(0.1)
                 continue
             first = run.best
-            for heat in P("h", _HEATS):
-                self._anneal(min(length, end - run.spent), heat)
+            for factor in _HEAT_FACTORS:
+                before = run.best
+                self._anneal(min(length, end - run.spent), heat * factor)
+                if run.best is not before:
+                    heat = min(max(heat * factor**0.4, USUAL_HEAT / 8), USUAL_HEAT * 4)
                 solver.start()
             polisher.combine([each.plan for each in self._elite], min(max(3 * length, 0.5), end - run.spent))
             second = run.best
@@ -107,7 +116,7 @@ class _Small(_Portfolio):
             # Time goes to whichever still finds better plans.
             if (run.best is second) != (second is first):
                 polishing = max(polishing / 2, 1.0) if run.best is second else min(polishing * 2, 16.0)
-            length *= P("gr", 1.4)
+            length *= 1.4
 
     def _anneal(self, duration: float, heat: float) -> None:
         if not self._elite:  # the first plan's overtime would make the annealing far too hot
@@ -131,7 +140,10 @@ class _Large(_Portfolio):
             if not run.best.is_short:
                 self._beside_annealing(partial(fast.raise_bound, run.left / 10))
             run.activity = "Improving the plan"
-            fast.anneal(run.left * (0.7 if run.best.is_short else 0.95), self.lanes)
+            # The last moments are worth polishing only if a solver has time to start.
+            polishing = run.left * (0.3 if run.best.is_short else 0.05)
+            heat = USUAL_HEAT * (1.5 if run.plant.steps else 1.0)
+            fast.anneal(run.left - polishing * (polishing > 1), self.lanes, heat)
             if run.bound is None and not run.best.is_short:
                 fast.raise_bound(run.left / 3)
         run.activity = "Polishing the plan"

@@ -12,6 +12,7 @@ from lotplanner.optimizer.lots import (
     by_start,
     carrying_cost,
     explode,
+    in_any_period,
     latest_totals,
     lots_for,
     own_requirement,
@@ -34,7 +35,11 @@ def latest_lots(lots: Lots, fixed: Floats | None = None) -> LatestLots:
     if fixed is not None:
         firm = np.where(np.isnan(fixed), firm, fixed)
     is_given = ~np.isnan(firm)
-    largest, some_given, all_given = np.where(is_given, firm, lots.largest), is_given.any(1), is_given.all(1)
+    largest, some_given, all_given = (
+        np.where(is_given, firm, lots.largest),
+        in_any_period(is_given),
+        ~in_any_period(~is_given),
+    )
     # Demand that may be late is only sure to be met by the end.
     demand = np.where(plant.may_be_late[:, None], 0.0, plant.demand)
     demand[:, -1] += plant.demand.sum(axis=1) * plant.may_be_late
@@ -89,8 +94,8 @@ def most_useful(lots: Lots, may_be_late: Flags) -> Floats:
     plant = lots.plant
     rounding = lots.smallest + plant.lot_multiple
     # A setup that is cheaper than idling stays, and its minimum lot with it.
-    keeps_setups = (lots.growth > lots.setup_cost).any(axis=1)
-    converts = ((carrying_cost(plant) < -1e-12) & (lots.largest > 0)).any(axis=1)
+    keeps_setups = in_any_period(lots.growth > lots.setup_cost)
+    converts = in_any_period((carrying_cost(plant) < -1e-12) & (lots.largest > 0))
 
     there_anyway = plant.opening_stock + (plant.receipts + lots.firm).sum(axis=1) + plant.periods * rounding
     extra = plant.safety_stock + rounding

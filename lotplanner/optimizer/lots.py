@@ -75,6 +75,10 @@ class Lots:
         return np.where(quantity > np.maximum(smallest - ROUNDING, 0.0), quantity, 0.0)
 
 
+def in_any_period(flags: Flags) -> Flags:
+    return np.asarray(flags.any(axis=1))
+
+
 def units_in(hours: Floats, run_time: float) -> Floats:
     return np.maximum(hours, 0.0) / run_time if run_time else np.where(hours >= 0, inf, 0.0)
 

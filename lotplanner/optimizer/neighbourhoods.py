@@ -1,12 +1,12 @@
 """Parts of a plan that are worth solving together."""
 
 import random
-from collections.abc import Callable
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
 
-from lotplanner.model import Flags, Plant
+from lotplanner.model import Flags, Formulation, Plant
 
 _MOST_CELLS_FOR_ALL_QUANTITIES = 2500
 
@@ -16,47 +16,49 @@ class Neighbourhood(NamedTuple):
 
     setups: Flags
     quantities: Flags
+    formulation: Formulation = Formulation.STRONG
 
 
-# From an item and a period to build around, and about how many setups to free.
-Builder = Callable[[int, int, float], Neighbourhood]
+class Style(NamedTuple):
+    widths: tuple[int, ...]  # in periods; the size then decides how many items
+    frees_all_quantities: bool = False
+    formulation: Formulation = Formulation.STRONG
+
+
+def styles_for(plant: Plant) -> list[Style]:
+    styles = [Style((4, 5, 6)), Style((8, 10, 14)), Style((24, 52))]
+    if plant.steps and plant.demand.size <= _MOST_CELLS_FOR_ALL_QUANTITIES:
+        # Hours freed in one place are worth most somewhere else entirely.
+        styles.append(Style((8, 14, 24), True))
+        if plant.may_be_late.any():
+            # The rows for backlogging then cost more time than they save.
+            plain = Formulation.PUBLISHED
+            styles[2:] = [
+                Style((52,), True, plain),
+                Style((8, 14, 24), True, plain),
+                Style((6, 8), False, plain),
+            ]
+    return styles
 
 
 class Neighbourhoods:
     def __init__(self, plant: Plant, chance: random.Random) -> None:
         self._plant, self._chance = plant, chance
 
-    @property
-    def builders(self) -> list[Builder]:
-        builders: list[Builder] = [self._cluster, self._few_periods, self._few_items]
-        if self._plant.steps and self._plant.demand.size <= _MOST_CELLS_FOR_ALL_QUANTITIES:
-            builders.append(self._cluster_with_all_quantities)
-        return builders
-
-    def _cluster(self, item: int, period: int, size: float) -> Neighbourhood:
-        return self._block(item, period, size, self._chance.choice((8, 10, 14)))
-
-    def _few_periods(self, item: int, period: int, size: float) -> Neighbourhood:
-        return self._block(item, period, size, self._chance.choice((4, 5, 6)))
-
-    def _few_items(self, item: int, period: int, size: float) -> Neighbourhood:
-        return self._block(item, period, size, max(min(round(size / 3), 52), 8))
-
-    def _cluster_with_all_quantities(self, item: int, period: int, size: float) -> Neighbourhood:
-        setups, quantities = self._cluster(item, period, size)
-        # Multiples stay local, since each would be one more whole number to branch on.
-        return Neighbourhood(setups, quantities | (self._plant.lot_multiple == 0)[:, None])
-
-    def _block(self, item: int, period: int, size: float, width: int) -> Neighbourhood:
+    def around(self, item: int, period: int, style: Style, size: float) -> Neighbourhood:
+        """With about `size` free setups."""
         items, periods = self._plant.shape
-        width = min(max(width, round(size / items)), periods)
+        width = min(max(self._chance.choice(style.widths), round(size / items)), periods, ceil(size / 1.5))
         first = min(max(period - self._chance.randrange(width), 0), periods - width)
         count = max(round(size / width), 1)
         connected = self._connected(item, min(2 * count, items))
         setups, quantities = np.zeros((2, items, periods), dtype=bool)
         setups[connected[:count], first : first + width] = True
         quantities[connected, max(first - 4, 0) : first + width + 4] = True
-        return Neighbourhood(setups, quantities)
+        if style.frees_all_quantities:
+            # Multiples stay local, since each would be one more whole number to branch on.
+            quantities[self._plant.lot_multiple == 0] = True
+        return Neighbourhood(setups, quantities, style.formulation)
 
     def _connected(self, seed: int, count: int) -> list[int]:
         """Items near the seed through the BOM or through shared resources, the nearest first."""

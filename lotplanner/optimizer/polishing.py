@@ -8,7 +8,7 @@ import numpy as np
 from lotplanner.model import Plan
 from lotplanner.optimizer.milp.job import Ending, Goal, Job
 from lotplanner.optimizer.milp.remote import RemoteSolver
-from lotplanner.optimizer.neighbourhoods import Builder, Neighbourhood, Neighbourhoods
+from lotplanner.optimizer.neighbourhoods import Neighbourhood, Neighbourhoods, Style, styles_for
 from lotplanner.optimizer.run import Candidate, Run
 
 _STEP_SECONDS = 0.15
@@ -20,8 +20,8 @@ _FEWEST_SETUPS = 20
 class _Kind:
     """A kind of neighbourhood. The one that has used the least time goes next."""
 
-    build: Builder
-    size: float = 70.0
+    style: Style
+    size: float = 80.0
     used: float = 0.0
 
 
@@ -29,32 +29,42 @@ class Polisher:
     def __init__(self, run: Run, solver: RemoteSolver, lane: int) -> None:
         self._run, self._solver = run, solver
         self._chance = random.Random(f"{run.options.seed} {lane}")
-        self._kinds = [_Kind(build) for build in Neighbourhoods(run.plant, self._chance).builders]
+        self._kinds = [_Kind(style) for style in styles_for(run.plant)]
+        self._neighbourhoods = Neighbourhoods(run.plant, self._chance)
         self._most_combined = 6
 
     def polish(self, duration: float) -> None:
         run, end = self._run, self._run.spent + duration
         while run.spent < end and self._solver.is_usable and not run.is_over:
             kind, best, began = min(self._kinds, key=lambda each: each.used), run.best, run.spent
-            ending, found = self._solve(best, kind.build(*self._focus(best), kind.size), 4 * _STEP_SECONDS)
+            # Small neighbourhoods are soon exhausted, so steps lengthen as the run goes on.
+            step = _STEP_SECONDS if run.counts_work else max(_STEP_SECONDS, began / 40)
+            free = self._neighbourhoods.around(*self._focus(best), kind.style, kind.size)
+            ending, found = self._solve(best, free, 3 * step)
             taken = run.spent - began
-            kind.size *= 1.15 if ending is Ending.OPTIMAL and taken < 1.01 * _STEP_SECONDS else 0.8
+            if ending is Ending.OPTIMAL and taken < 1.01 * step:
+                kind.size *= 1.2
+            elif found is best:
+                kind.size *= 0.8
             kind.size = min(max(kind.size, _FEWEST_SETUPS), best.plan.setup.size)
-            kind.used += taken if found is best else taken / 3
+            kind.used += taken if found is best else taken / 4
 
     def combine(self, others: list[Plan], duration: float) -> None:
         """Good plans agree on most setups. The best mix of the rest is a small problem."""
         best = self._run.best
         differs = np.any([plan.setup != best.plan.setup for plan in others[: self._most_combined]], axis=0)
         if differs.any() and duration > 0:
-            ending, _ = self._solve(best, Neighbourhood(differs, np.ones_like(differs)), duration)
+            free = Neighbourhood(differs, np.ones_like(differs), self._kinds[-1].style.formulation)
+            ending, _ = self._solve(best, free, duration)
             change = 1 if ending is Ending.OPTIMAL else -2
             self._most_combined = max(min(self._most_combined, len(others)) + change, 2)
 
     def _focus(self, best: Candidate) -> tuple[int, int]:
         broken, (items, periods) = best.evaluation.broken, self._run.plant.shape
         if broken and self._chance.random() < 0.7:
-            item, period = self._chance.choice(np.argwhere(self._chance.choice(list(broken.values()))).tolist())
+            item, period = self._chance.choice(
+                np.argwhere(self._chance.choice(list(broken.values()))).tolist()
+            )
             return item, period
         return self._chance.randrange(items), self._chance.randrange(periods)
 
@@ -73,6 +83,7 @@ class Polisher:
                 job = Job(
                     best.plan,
                     seconds,
+                    free.formulation,
                     goal=goal,
                     may_fall_short=best.is_short,
                     free_setups=free.setups,
@@ -91,5 +102,7 @@ class Polisher:
         if best is not origin:
             changed = (plan.setup != origin.setup) | ~np.isclose(plan.quantity, origin.quantity, 1e-9, 1e-9)
             self._run.offer(
-                Plan(np.where(changed, plan.setup, best.setup), np.where(changed, plan.quantity, best.quantity))
+                Plan(
+                    np.where(changed, plan.setup, best.setup), np.where(changed, plan.quantity, best.quantity)
+                )
             )

@@ -12,7 +12,6 @@ import numpy as np
 from lotplanner.model import Floats, Method, Plan, Plant
 from lotplanner.optimizer.lots import (
     ROUNDING,
-    LotRule,
     Lots,
     by_start,
     explode,
@@ -55,7 +54,7 @@ def plan_by_rule(plant: Plant, method: Method, supply_periods: int) -> Plan:
             net = _covering(
                 net, sorted({int(free[free <= start][-1]) for start in starts if start >= free[0]})
             )
-        return ordered + lots_for(net, lots.rules[item] if net[-1] else LotRule(0.0, 0.0))
+        return np.asarray(ordered + lots_for(net, lots.rules[item]))
 
     return Plan.of(tidy(explode(plant, own_requirement(plant), size_lots)))
 

@@ -16,7 +16,7 @@ from lotplanner.optimizer.compiled.jit import compiled, entry_point
 from lotplanner.optimizer.compiled.settling import load_plan, settle
 from lotplanner.optimizer.compiled.shop import NONE, Draft, Shop
 from lotplanner.optimizer.compiled.sizing import IGNORE_HOURS, LEAVE_OVERTIME, NO_NEW_OVERTIME
-from lotplanner.optimizer.compiled.transfers import choose_lateness, transfer
+from lotplanner.optimizer.compiled.transfers import choose_lateness, level, transfer
 
 _MOVES_IN_A_ROW = 16  # on one item, while its cells are in the processor's cache
 _MOST_PARTS = 3
@@ -54,17 +54,27 @@ def _move(shop: Shop, draft: Draft, item: int, period: int, acceptable: float) -
     """One change, and sometimes more that may make up for it: on the same resource, or the next lot."""
     cursor = draft.cursor[0]
     hours_mode = IGNORE_HOURS if chance(draft) < 0.6 else NO_NEW_OVERTIME
+    facts, resource, origin = shop.items[item], NONE, period
+    if facts.steps < facts.steps_end and chance(draft) < 0.15:
+        resource = shop.steps[pick(draft, facts.steps, facts.steps_end)].resource
     for _ in range(_MOST_PARTS):
         goes_on = chance(draft) < 0.2
+        cursor.effort += 1
         cursor.acceptable = inf if goes_on else acceptable
         cursor.eagerness = 1.2 * chance(draft)
         cursor.hours_mode = LEAVE_OVERTIME if chance(draft) < 0.5 else NO_NEW_OVERTIME
-        _propose(shop, draft, item, period, hours_mode)
+        if resource == NONE:
+            _propose(shop, draft, item, period, hours_mode)
+        else:
+            level(shop, draft, resource, period, origin)
+        resource = NONE
         if not settle(shop, draft):
             return False
         if cursor.cost <= acceptable and cursor.overload < 1e-9:
             return True
-        if cursor.crowded_resource != NONE and chance(draft) < 0.7:
+        if cursor.crowded_resource != NONE and chance(draft) < 0.4:
+            resource, period = cursor.crowded_resource, cursor.crowded_period
+        elif cursor.crowded_resource != NONE and chance(draft) < 0.6:
             item, period = _rival(shop, draft, item), cursor.crowded_period
             hours_mode = LEAVE_OVERTIME if chance(draft) < 0.7 else NO_NEW_OVERTIME
         elif not goes_on:

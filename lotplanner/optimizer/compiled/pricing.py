@@ -1,4 +1,4 @@
-"""A Lagrangian bound: with prices on BOM links, capacities and hours, each item is a Wagner–Whitin problem."""
+"""A Lagrangian bound: with prices on BOM links, capacities and hours, each item is planned alone."""
 
 from math import inf
 from typing import NamedTuple

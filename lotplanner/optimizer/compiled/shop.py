@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lotplanner.model import Floats, Ints, Plan
-from lotplanner.optimizer.lots import Lots, carrying_cost, own_requirement
+from lotplanner.optimizer.lots import Lots, carrying_cost, in_any_period, own_requirement
 
 Records = NDArray[Any]
 NONE = -1
@@ -22,8 +22,9 @@ def _record(floats: str, ints: str = "") -> np.dtype[Any]:
 
 
 ITEM = _record(
-    "smallest multiple safety_stock late_cost shortage_price temperature noise setup_worth worth_below",
-    "lead_time may_be_late has_growth loads_resources components components_end parents parents_end steps steps_end",
+    "smallest multiple safety_stock late_cost shortage_price noise temperature setup_worth worth_below",
+    "lead_time may_be_late has_growth loads_resources "
+    "components components_end parents parents_end steps steps_end",
 )
 # setup_cost is net of the growth that the setup saves; growth_so_far is charged at the last setup.
 # The terms' holding_cost is what starting a unit a period earlier adds, net of its components'.
@@ -103,8 +104,8 @@ def shop_of(lots: Lots) -> Shop:
         noise=1e-9 + 1e-13 * volume * plant.periods,
         lead_time=plant.lead_time,
         may_be_late=plant.may_be_late & plant.demand.any(axis=1),
-        loads_resources=loads_resources,
-        has_growth=lots.growth.any(axis=1),
+        loads_resources=loads_resources,  # itself or through a component
+        has_growth=in_any_period(lots.growth > 0),
     )
     terms = _filled(
         TERMS,

@@ -1,8 +1,8 @@
 """Moves that change quantities instead of setups, by asking for more or less than is required."""
 
-from math import ceil, floor
+from math import floor, inf
 
-from lotplanner.optimizer.compiled.draft import chance, edit, enqueue, setup_after, setup_before
+from lotplanner.optimizer.compiled.draft import chance, edit, enqueue, pick, setup_after, setup_before
 from lotplanner.optimizer.compiled.jit import compiled
 from lotplanner.optimizer.compiled.shop import NONE, Draft, Shop
 from lotplanner.optimizer.compiled.sizing import IGNORE_HOURS
@@ -11,24 +11,62 @@ from lotplanner.optimizer.compiled.sizing import IGNORE_HOURS
 @compiled
 def transfer(shop: Shop, draft: Draft, item: int, period: int) -> None:
     """Moves part of a lot to another, however far off: built ahead, or late where that is allowed."""
-    facts, periods = shop.items[item], draft.cells.shape[1]
-    is_later = draft.pending[item].can_fall_short and chance(draft) < 0.55
-    distance = int((periods - 1) * chance(draft) ** 3)
-    if is_later:
-        other = setup_after(draft, item, period + distance)
+    other = _other_lot(draft, item, period, draft.pending[item].can_fall_short and chance(draft) < 0.55)
+    share = min(1.2 * chance(draft) ** 2, 1.0)
+    _shift(shop, draft, item, period, other, draft.cells[item, period].quantity * share)
+
+
+@compiled
+def level(shop: Shop, draft: Draft, resource: int, period: int, partner: int) -> None:
+    """Moves just enough of some lot to clear the resource's overtime, or to fill its spare hours.
+
+    The lot may be that of an item further up, and the other period is often `partner`, which the move
+    has changed the opposite way.
+    """
+    users = shop.resources[resource]
+    step = shop.users[pick(draft, users.steps, users.steps_end)]
+    for _ in range(4):
+        if not draft.cells[step.item, period].quantity:
+            step = shop.users[pick(draft, users.steps, users.steps_end)]
+    item, over = step.item, draft.load[resource, period] - shop.hours[resource, period]
+    amount = over / step.run_time if step.run_time and over > -inf else 0.0
+    while shop.items[item].parents < shop.items[item].parents_end and chance(draft) < 0.75:
+        link = shop.parents[pick(draft, shop.items[item].parents, shop.items[item].parents_end)]
+        lead = shop.items[item].lead_time
+        if period + lead >= draft.cells.shape[1] or not draft.cells[link.item, period + lead].quantity:
+            break
+        item, period, partner, amount = link.item, period + lead, partner + lead, amount / link.quantity
+    may_be_later = draft.pending[item].can_fall_short and chance(draft) < 0.5
+    other = _other_lot(
+        draft, item, period, may_be_later if amount > 0 else not may_be_later and chance(draft) < 0.3
+    )
+    if 0 <= partner < draft.cells.shape[1] and draft.cells[item, partner].setup and chance(draft) < 0.7:
+        other = partner
+    if amount > 0:
+        _shift(shop, draft, item, period, other, amount)
     else:
-        other = setup_before(draft, item, max(period - distance, 0))
-    pending = enqueue(draft, item, period, period)
-    pending.hours_mode = IGNORE_HOURS
-    if not 0 <= other < periods - facts.lead_time:
+        _shift(shop, draft, item, other, period, -amount)
+
+
+@compiled
+def _other_lot(draft: Draft, item: int, period: int, is_later: bool) -> int:
+    distance = int((draft.cells.shape[1] - 1) * chance(draft) ** 3)
+    if is_later:
+        return setup_after(draft, item, period + distance)
+    return setup_before(draft, item, max(period - distance, 0))
+
+
+@compiled
+def _shift(shop: Shop, draft: Draft, item: int, source: int, destination: int, amount: float) -> None:
+    facts, first, last = shop.items[item], min(source, destination), max(source, destination)
+    if first < 0 or first == last or last + facts.lead_time >= draft.cells.shape[1]:
         return
-    amount = draft.cells[item, period].quantity * min(1.2 * chance(draft) ** 2, 1.0)
+    amount = min(amount, draft.cells[item, source].quantity)
     if facts.multiple:
-        amount = ceil(amount / facts.multiple) * facts.multiple
-    first, last = min(period, other), max(period, other)
-    enqueue(draft, item, max(first - 1, 0), last)
+        amount = floor(amount / facts.multiple + chance(draft)) * facts.multiple
+    enqueue(draft, item, max(first - 1, 0), last).hours_mode = IGNORE_HOURS
     for start in range(max(first - 1, 0), last + 1):
-        change = 0.0 if not first <= start < last else -amount if is_later else amount
+        change = 0.0 if not first <= start < last else -amount if source < destination else amount
         _aim_at(shop, draft, item, start + facts.lead_time, draft.cells[item, start].made + change)
 
 

@@ -8,7 +8,7 @@ import highspy
 import numpy as np
 import pulp
 
-from lotplanner.model import Plan
+from lotplanner.model import Formulation, Plan
 from lotplanner.model.result import PROOF_GAP
 from lotplanner.optimizer.milp.formulation import LotModel
 from lotplanner.optimizer.milp.job import Ending
@@ -23,8 +23,6 @@ _ENDINGS = {
 }
 # A subproblem is solved sooner by branching than by the machinery that pays on a whole one.
 _FOR_SMALL_STEPS = {
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_allow_restart": False,
     "mip_detect_symmetry": False,
@@ -95,8 +93,8 @@ def _settings(session: Session) -> dict[str, Any]:
     if job.nodes is not None:
         settings["mip_max_nodes"] = job.nodes
     if not job.is_whole:
-        settings |= _FOR_SMALL_STEPS
-    import os; settings |= eval(os.environ.get("HW" if job.is_whole else "HS", "{}"))
+        is_weak = job.formulation is Formulation.PUBLISHED
+        settings |= _FOR_SMALL_STEPS | {"mip_heuristic_run_rins": is_weak, "mip_heuristic_run_rens": is_weak}
     return settings
 
 

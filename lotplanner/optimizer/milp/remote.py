@@ -60,6 +60,7 @@ class RemoteSolver:
         self._run = run
         self._solvers = [solver, *(other for other in Solver if other is not solver)]
         self._failures = 0
+        self.gives_up: Callable[[], bool] = lambda: False  # asked while a job runs
         self.bound = 0.0  # on the last job's own objective
         self._process: _Process | None = None
 
@@ -89,7 +90,6 @@ class RemoteSolver:
                 done = self._follow(replace(job, seconds=seconds), solver, on_plan or self._run.offer)
             except OSError as error:
                 done = Done(Ending.FAILED, str(error))
-            if done.ending is Ending.INFEASIBLE: print("INF", end=" ")
             if done.ending is not Ending.FAILED:
                 return done.ending
             self._close()
@@ -106,7 +106,7 @@ class RemoteSolver:
         gives_bounds = job.is_whole and job.goal is Goal.COST and not job.may_fall_short
         began = heard_at = time.monotonic()
         known, has_answered = job.start, False
-        while not run.is_over:
+        while not run.is_over and not self.gives_up():
             if time.monotonic() > min(began + 1.5 * job.seconds, heard_at + _PATIENCE) + _PATIENCE:
                 return Done(Ending.FAILED, "it did not answer")
             if gives_bounds and run.best.plan is not known:

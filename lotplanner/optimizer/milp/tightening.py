@@ -15,6 +15,7 @@ import numpy as np
 
 from lotplanner.model import Floats
 from lotplanner.optimizer.limits import at_or_below, due_lots, latest_lots
+from lotplanner.optimizer.lots import in_any_period
 from lotplanner.optimizer.milp.algebra import Value
 from lotplanner.optimizer.milp.formulation import LotModel
 
@@ -26,8 +27,8 @@ def tighten(model: LotModel) -> None:
     fixed = (
         None if model.job.free_quantities is None else np.where(model.free_quantities, np.nan, start.quantity)
     )
-    is_free = model.free_quantities.any(axis=1)
-    falls_short = model.lots.is_firm.any(axis=1) & is_free & model.job.may_fall_short
+    is_free = in_any_period(model.free_quantities)
+    falls_short = in_any_period(model.lots.is_firm) & is_free & model.job.may_fall_short
     for item in model.items:
         falls_short[item] |= any(isinstance(v, tuple) for values in model.shortfall[item] for v in values)
     lags = at_or_below(plant, falls_short) & is_free
@@ -126,12 +127,18 @@ def _cover_with_backlog(model: LotModel, item: int, due: Floats, lag: list[Value
         _cover_from(model, item, lag[t], range(t, max(t - window, -1), -1), need, late)
 
 
-def _round_either_way(model: LotModel, item: int, rests: Floats, ahead: list[Value], lag: list[Value]) -> None:
+def _round_either_way(
+    model: LotModel, item: int, rests: Floats, ahead: list[Value], lag: list[Value]
+) -> None:
     """Where the total due is no multiple, the lots fall short of it by the rest or overshoot it."""
     step = model.lots.rules[item].multiple
     for t, rest in enumerate(rests.tolist()):
         if 0.001 * step < rest < 0.999 * step:
-            model.at_least([(rest / step, ahead[t]), (1 - rest / step, lag[t])], rest * (1 - rest / step), model.unit[item])
+            model.at_least(
+                [(rest / step, ahead[t]), (1 - rest / step, lag[t])],
+                rest * (1 - rest / step),
+                model.unit[item],
+            )
 
 
 def _cover_from(

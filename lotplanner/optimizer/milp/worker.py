@@ -68,4 +68,5 @@ def work(groundwork: Groundwork, session: Session) -> Ending:
         session.send(rationed_plan(groundwork.lots, [plan.quantity]) if job.relaxed else plan)
         return plan
 
-    return (cbc if job.solver is Solver.CBC else highs).solve(model, session, report_solution)
+    solve = cbc.solve if job.solver is Solver.CBC else highs.solve
+    return solve(model, session, report_solution)

@@ -15,6 +15,7 @@ from lotplanner.optimizer.run import Run
 _EFFORT_PER_WORK_UNIT = 2_000_000
 _QUENCH = 0.04  # the share of a cooling that accepts only gains
 _ROUNDS = 60
+_SHARED_ROUNDS = 2000  # stock crosses the edges between threads only as those move, once a round
 _FEWEST_PERIODS_PER_THREAD = 8
 _LONGEST_ROUND = 0.15  # seconds; a stop is noticed between rounds
 
@@ -40,7 +41,8 @@ class Annealer:
         setup, quantity = plan.setup[self._order], plan.quantity[self._order]
         began, duration = run.spent, max(min(duration, run.left - 0.03), 1e-4)
         # Each round loads the plan first, so a very short one would do little else.
-        step = min(max(duration / _ROUNDS, setup.size / 4 / self._speed), _LONGEST_ROUND)
+        rounds = _ROUNDS if len(self._drafts) == 1 else _SHARED_ROUNDS
+        step = min(max(duration / rounds, setup.size / 2 / _EFFORT_PER_WORK_UNIT), _LONGEST_ROUND)
         with ThreadPoolExecutor(len(self._drafts)) as pool:
             while not run.is_over and (done := (run.spent - began) / duration) < 1:
                 now = heat * max(1 - done / (1 - _QUENCH), 0.0)

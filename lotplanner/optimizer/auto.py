@@ -136,7 +136,7 @@ class _Large(_Portfolio):
             run.activity = "Improving the plan"
             fast.anneal(min(self.cells / 100_000, run.left / 10), self.lanes, heat=0.0)
             if run.best.is_short and self.cells <= _MOST_CELLS_FOR_AN_LP:
-                self._beside_annealing(partial(self._reduce_shortages, run.left * 0.4))
+                self._beside_annealing(partial(self._reduce_shortages, run.left * 0.7))
             if not run.best.is_short:
                 self._beside_annealing(partial(fast.raise_bound, run.left / 10))
             run.activity = "Improving the plan"

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from lotplanner.model import Formulation
 from lotplanner.model.result import is_proved
 from lotplanner.optimizer.milp.job import Goal, Job
@@ -29,7 +31,9 @@ def reduce_shortages(run: Run, solver: RemoteSolver, duration: float, relaxed: b
     """One kind after the other. Returns whether they are proved to be the least possible."""
     end, all_proved = run.spent + duration, True
     for goal in (Goal.FIRM_ORDERS, Goal.DELIVERIES, Goal.SAFETY_STOCK):
-        if not run.best.evaluation.shortfall[goal]:
+        # A firm order beyond its own limits is short in any plan.
+        unavoidable = float(np.nansum(run.plant.firm - run.lots.firm)) if goal is Goal.FIRM_ORDERS else 0.0
+        if run.best.evaluation.shortfall[goal] <= unavoidable * (1 + 1e-9):
             continue
         share = (end - run.spent) * (0.6 if any(run.best.evaluation.shortfall[goal + 1 :]) else 1.0)
         _solve(run, solver, replace(_job(run, goal, share), relaxed=relaxed))

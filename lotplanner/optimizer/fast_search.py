@@ -3,10 +3,10 @@
 from functools import cached_property
 from itertools import count
 
-from lotplanner.model import Plan
+from lotplanner.model import Plan, Rule
 from lotplanner.optimizer.compiled.loading import loader
 from lotplanner.optimizer.compiled.shop import Shop, shop_of
-from lotplanner.optimizer.first_plan import latest_plan
+from lotplanner.optimizer.first_plan import latest_plan, rationed_plan
 from lotplanner.optimizer.run import Candidate, Run
 
 USUAL_HEAT = 0.2
@@ -36,16 +36,18 @@ class FastSearch:
         return self.is_ready
 
     def anneal(self, duration: float, threads: int = 1, heat: float = USUAL_HEAT) -> Candidate:
-        """From the best plan; and while that may be needlessly short, from one that overloads instead."""
+        """From the best plan; and while that is short, also from one that overloads resources instead."""
         run = self._run
         if run.is_over or not self.is_ready:
             return run.best
         from lotplanner.optimizer.annealing import Annealer
 
         annealer = Annealer(run, self._shop, next(self._seeds), threads)
-        if run.best.is_short and not run.impossible and run.plant.steps:
+        if run.best.is_short and self._overloading_plan is not None:
             duration /= 2
-            run.offer(annealer.cool(self._overloading_plan, heat, duration))
+            eased = annealer.cool(self._overloading_plan, heat, duration)
+            if not run.offer(eased) and not run.is_over:
+                run.offer(rationed_plan(run.lots, eased.quantity))
         found = run.judge(annealer.cool(run.best.plan, heat, duration))
         run.offer(found)
         return found if found.evaluation.can_be_made else run.best
@@ -61,5 +63,6 @@ class FastSearch:
         return shop_of(self._run.lots)
 
     @cached_property
-    def _overloading_plan(self) -> Plan:
-        return latest_plan(self._run.lots, share_hours=False)
+    def _overloading_plan(self) -> Plan | None:
+        plan = latest_plan(self._run.lots, share_hours=False)
+        return plan if Rule.HOURS in self._run.judge(plan).evaluation.broken else None

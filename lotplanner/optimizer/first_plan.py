@@ -52,15 +52,23 @@ def _fewest_added(need: Floats, largest: Floats, setups: Flags) -> Floats:
     return kept
 
 
-def rationed_plan(lots: Lots, wishes: list[Floats]) -> Plan:
+def rationed_plan(lots: Lots, wish: Floats, urgent: Floats | None = None) -> Plan:
     """Follows the wished lots as far as capacities, hours and components allow, and catches up later.
 
-    The shop can always make the result. In each period the first wish is served before the second.
+    The shop can always make the result. Each period first serves what is `urgent`, or else its own
+    wished lots, and catches up with what is left.
     """
-    shop = _Shop(lots)
-    totals = [np.cumsum(wish, axis=1).T.tolist() for wish in wishes]
-    quantity = [shop.work(period, [wish[period] for wish in totals]) for period in range(lots.plant.periods)]
-    return Plan.of(tidy(np.array(quantity).T.copy()))
+    shop, quantity = _Shop(lots), np.zeros(lots.plant.shape)
+    totals = np.cumsum(wish, axis=1)
+    urgent_totals = None if urgent is None else np.cumsum(urgent, axis=1)
+    for period in range(lots.plant.periods):
+        made = quantity.sum(axis=1)
+        lacking = totals[:, period] - made
+        first = (
+            np.minimum(lacking, wish[:, period]) if urgent_totals is None else urgent_totals[:, period] - made
+        )
+        quantity[:, period] = shop.work(period, [first.tolist(), lacking.tolist()])
+    return Plan.of(tidy(quantity))
 
 
 class _Shop:
@@ -73,18 +81,17 @@ class _Shop:
         self._lead_time: list[int] = plant.lead_time.tolist()
         self._inflow = plant.receipts - plant.demand
         self._stock: list[float] = plant.opening_stock.tolist()
-        self._made = [0.0] * len(self._stock)
         self._hours: list[float] = []
 
-    def work(self, period: int, wished_totals: list[list[float]]) -> list[float]:
+    def work(self, period: int, wishes: list[list[float]]) -> list[float]:
         plant, lots = self._plant, self._lots
         self._stock = (self._inflow[:, period] + self._stock).tolist()
         self._hours = (plant.hours[:, period] + plant.overtime_limit).tolist()
         largest, firm = lots.largest[:, period].tolist(), lots.firm[:, period].tolist()
         started = [0.0] * len(largest)
-        for totals in wished_totals:
+        for wish in wishes:
             for item in self._bottom_up:
-                wanted = firm[item] or totals[item] - self._made[item] + started[item]
+                wanted = firm[item] or wish[item]
                 if wanted > started[item] + ROUNDING and largest[item] > started[item]:
                     wanted = min(lots.rules[item].round_up(wanted), largest[item])
                     started[item] = self._grow_lot(item, period, started[item], wanted)
@@ -107,7 +114,6 @@ class _Shop:
             self._stock[component] -= per_parent * more
         for _, resource, run_time, setup_time in steps:
             self._hours[resource] -= run_time * more + (0.0 if size else setup_time)
-        self._made[item] += more
         if self._lead_time[item]:
             self._inflow[item, period + self._lead_time[item]] += more
         else:

@@ -103,7 +103,7 @@ def _make_first_plan(run: Run, start: Plan | None) -> None:
     if not run.has_plan_without_shortages:
         run.impossible = latest_lots(lots).impossible
         urgent = plan_by_rule(run.plant, Method.LOT_FOR_LOT, 1)
-        run.offer(rationed_plan(lots, [urgent.quantity, latest.quantity]))
+        run.offer(rationed_plan(lots, latest.quantity, urgent.quantity))
     if start is not None and start.quantity.shape == run.plant.shape:
         # The data or the pins may have changed since; then the plan's setups are what is kept.
         refitted = latest_plan(lots, share_hours=False, setups=start.setup | ~np.isnan(run.plant.firm))

@@ -3,7 +3,10 @@
 import threading
 import time
 from dataclasses import dataclass
+from functools import cached_property
 from math import inf
+
+import numpy as np
 
 from lotplanner.model import Evaluation, Options, Plan, Problem, Result, evaluate
 from lotplanner.model.result import PROOF_GAP, is_proved
@@ -28,6 +31,12 @@ class Candidate:
     @property
     def is_short(self) -> bool:
         return not self.evaluation.meets_every_rule
+
+    @cached_property
+    def seconds_to_explain(self) -> float:
+        """Tracing very many shortages to their causes takes a while, which the time limit must allow for."""
+        short_cells = sum(int(np.count_nonzero(amounts)) for amounts in self.evaluation.broken.values())
+        return max(2e-5 * min(20 * short_cells, self.plan.setup.size) - 0.3, 0.0)
 
     def beats(self, other: "Candidate") -> bool:
         """Shortages decide, in their order, and then cost."""
@@ -75,7 +84,8 @@ class Run:
 
     @property
     def left(self) -> float:
-        return self.limit - self.spent
+        best = self._best
+        return self.limit - self.spent - (best.seconds_to_explain if best and not self.counts_work else 0.0)
 
     def charge(self, work: float) -> None:
         with self._lock:

@@ -22,7 +22,7 @@ def run_for(problem):
     run = Run(problem, Options(work_limit=100), threading.Event(), time.monotonic())
     latest = latest_plan(run.lots, share_hours=True)
     run.offer(latest)
-    run.offer(rationed_plan(run.lots, [latest.quantity]))
+    run.offer(rationed_plan(run.lots, latest.quantity))
     return run
 
 
@@ -30,7 +30,7 @@ def test_whatever_is_wished_the_shop_can_make_the_rationed_plan():
     for seed in range(200):
         run = run_for(random_problem(seed, 5, 6, rules=0.5))
         wish = np.random.default_rng(seed).uniform(0, 30, run.plant.shape)
-        assert evaluate(run.plant, rationed_plan(run.lots, [wish])).can_be_made, seed
+        assert evaluate(run.plant, rationed_plan(run.lots, wish)).can_be_made, seed
 
 
 def test_the_cost_that_the_moves_keep_count_of_is_the_real_one():

@@ -65,7 +65,7 @@ def work(groundwork: Groundwork, session: Session) -> Ending:
 
     def report_solution() -> Plan:
         plan = model.solution()
-        session.send(rationed_plan(groundwork.lots, [plan.quantity]) if job.relaxed else plan)
+        session.send(rationed_plan(groundwork.lots, plan.quantity) if job.relaxed else plan)
         return plan
 
     solve = cbc.solve if job.solver is Solver.CBC else highs.solve

@@ -2,7 +2,7 @@
 
 import argparse
 import json
-import time
+import threading
 from pathlib import Path
 
 from lotplanner import analysis, files, optimizer
@@ -36,9 +36,11 @@ def run(arguments: argparse.Namespace) -> Exit:
         optimizer.prepare()
     problem = read_inputs(arguments).problem
 
-    deadline, line = time.monotonic() + options.time_limit, ProgressLine()
-    result = analysis.explained(optimizer.solve(problem, options, progress=line.show))
+    line, interrupted = ProgressLine(), threading.Event()
+    result = analysis.explained(optimizer.solve(problem, options, progress=line.show, stop=interrupted))
     line.clear()
+    if interrupted.is_set():
+        optimizer.shut_down()
     baseline = optimizer.baseline(problem)
     tell(*result.notices)
     if arguments.json == "-":
@@ -50,8 +52,6 @@ def run(arguments: argparse.Namespace) -> Exit:
             Path(arguments.json).write_text(json.dumps(result.to_json()), encoding="utf-8")
     if arguments.output:
         files.write_plan(result, arguments.output, baseline)
-    if result.status is Status.OPTIMAL:
-        optimizer.finish_compiling(deadline - time.monotonic(), tell)
     return Exit.SHORT if result.status is Status.SHORT else Exit.DONE
 
 

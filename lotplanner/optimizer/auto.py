@@ -13,6 +13,7 @@ from functools import partial
 import numpy as np
 
 from lotplanner.model import Formulation, Solver
+from lotplanner.optimizer.batching import batched_plan
 from lotplanner.optimizer.exact import reduce_shortages, solve_whole
 from lotplanner.optimizer.fast_search import USUAL_HEAT, FastSearch
 from lotplanner.optimizer.milp.remote import RemoteSolver
@@ -32,6 +33,8 @@ def auto(run: Run) -> None:
     fast = FastSearch(run)
     if run.counts_work:
         fast.wait(compiling=True)
+    if fast.is_compiling:
+        run.offer(batched_plan(run.lots, run.best.plan, run.best.evaluation))
     (_Small if run.plant.demand.size <= _MOST_CELLS_TO_PROVE else _Large)(run, fast, lanes).plan()
 
 
@@ -72,7 +75,6 @@ class _Small(_Portfolio):
         with self.solver() as solver:
             solver.start()
             if self.fast.is_ready or (is_alone and self.fast.wait(compiling=False)):
-                self.fast.raise_bound(0.03)
                 self._anneal(min(self.cells / 8000, run.left / 2), USUAL_HEAT)
             if is_alone and self.cells > _MOST_CELLS_TO_PROVE_FIRST:
                 self._search(solver, 0, min(run.left * 0.4, self.cells / 200))
@@ -122,6 +124,8 @@ class _Small(_Portfolio):
         if not self._elite:  # the first plan's overtime would make the annealing far too hot
             self.fast.anneal(duration / 8, heat=0.0)
         found = self.fast.anneal(duration, heat=heat)
+        if self.run.bound is None:
+            self.fast.raise_bound(0.03)
         others = [each for each in self._elite if not np.array_equal(each.plan.setup, found.plan.setup)]
         ranked = sorted([found, *others], key=lambda each: (each.evaluation.shortfall, each.evaluation.cost))
         self._elite = ranked[:_ELITE]

@@ -21,6 +21,10 @@ class FastSearch:
     def is_ready(self) -> bool:
         return loader.is_ready
 
+    @property
+    def is_compiling(self) -> bool:
+        return loader.is_compiling
+
     def wait(self, compiling: bool) -> bool:
         """Waits while the code loads, and if asked also while it compiles. Returns whether it is ready."""
         while not loader.done.is_set() and not self._run.is_over:

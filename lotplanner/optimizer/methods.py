@@ -1,6 +1,5 @@
 """The one way in: a problem and options in, a checked result out."""
 
-import contextlib
 import threading
 import time
 from collections.abc import Callable
@@ -76,15 +75,8 @@ def prepare(wait: bool = False) -> None:
         loader.done.wait()
 
 
-def finish_compiling(seconds: float, tell: Callable[[str], None]) -> None:
-    """Gives a first compilation up to `seconds` to end, since it would otherwise begin again next time."""
-    if loader.is_compiling and seconds > 1:
-        tell("Compiling the fast search for later runs. This happens once; Ctrl-C skips it.")
-        with contextlib.suppress(KeyboardInterrupt):
-            loader.done.wait(seconds)
-
-
 def shut_down() -> None:
+    """Ends a first compilation, which would otherwise finish on its own."""
     loader.shut_down()
 
 

@@ -44,7 +44,7 @@ def serve(role: str) -> None:
 
 
 def start(role: str, folder: Path | None = None) -> subprocess.Popen[bytes]:
-    """In a group of its own, so that Ctrl-C reaches only the run. It ends when its input closes."""
+    """In a group of its own, so that Ctrl-C reaches only the run."""
     return subprocess.Popen(
         command_for(role),
         stdin=subprocess.PIPE,

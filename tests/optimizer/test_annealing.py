@@ -9,6 +9,7 @@ import pytest
 from lotplanner import optimizer
 from lotplanner.model import Item, Method, Options, Plan, Resource, Status, evaluate
 from lotplanner.optimizer.annealing import Annealer
+from lotplanner.optimizer.batching import batched_plan
 from lotplanner.optimizer.bounding import raise_bound
 from lotplanner.optimizer.compiled.moves import anneal
 from lotplanner.optimizer.compiled.shop import draft_for, shop_of, tempered
@@ -31,6 +32,17 @@ def test_whatever_is_wished_the_shop_can_make_the_rationed_plan():
         run = run_for(random_problem(seed, 5, 6, rules=0.5))
         wish = np.random.default_rng(seed).uniform(0, 30, run.plant.shape)
         assert evaluate(run.plant, rationed_plan(run.lots, wish)).can_be_made, seed
+
+
+def test_batching_breaks_no_rule_and_saves_on_the_whole():
+    before = after = 0.0
+    for seed in range(200):
+        run = run_for(random_problem(seed, 5, 8, rules=0.25))
+        batched = evaluate(run.plant, batched_plan(run.lots, run.best.plan, run.best.evaluation))
+        assert batched.can_be_made, seed
+        assert (np.array(batched.shortfall) <= np.array(run.best.evaluation.shortfall) + 1e-6).all(), seed
+        before, after = before + run.best.evaluation.cost, after + batched.cost
+    assert after < before
 
 
 def test_the_cost_that_the_moves_keep_count_of_is_the_real_one():

@@ -5,13 +5,14 @@ import os
 import platform
 import shutil
 import sys
+import time
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
 from lotplanner import paths
 
-_READY = "ready"
+_BUSY, _READY = "busy", "ready"
 
 
 @cache
@@ -34,6 +35,21 @@ def cache_path() -> Path | None:
 def needs_compiling() -> bool:
     folder = cache_path()
     return folder is not None and not (folder / _READY).exists()
+
+
+def is_being_compiled() -> bool:
+    """By any process: a compiler marks the folder every second."""
+    try:
+        return (folder := cache_path()) is not None and abs(
+            time.time() - (folder / _BUSY).stat().st_mtime
+        ) < 4
+    except OSError:
+        return False
+
+
+def mark_busy() -> None:
+    if folder := cache_path():
+        (folder / _BUSY).touch()
 
 
 def mark_ready() -> None:

@@ -1,11 +1,11 @@
 """Gets the compiled code ready in the background.
 
 Loading it from the cache takes a moment, on a thread. Compiling it, once on each computer, takes
-some seconds and cannot be interrupted, so that is done in a process of its own.
+a quarter of a minute and cannot be interrupted, so that is done in a process of its own. That process
+may outlive a short command, or a series of short commands would never get the code.
 """
 
 import atexit
-import contextlib
 import logging
 import subprocess
 import threading
@@ -14,60 +14,66 @@ from lotplanner.optimizer import processes
 from lotplanner.optimizer.compiled import cache
 
 
-class _Loader:
+class Loader:
     def __init__(self) -> None:
         self.done = threading.Event()
+        self.is_compiling = False
         self.failure: str | None = None
-        self._lock = threading.Lock()
+        self._lock, self._closing = threading.Lock(), threading.Event()
         self._thread: threading.Thread | None = None
         self._compiler: subprocess.Popen[bytes] | None = None
-        self._is_closing = False
 
     @property
     def is_ready(self) -> bool:
         return self.done.is_set() and self.failure is None
 
-    @property
-    def is_compiling(self) -> bool:
-        return self._compiler is not None
-
     def start(self) -> None:
         with self._lock:
-            if self._thread is not None:
-                return
-            self._is_closing = False
-            if cache.needs_compiling():
-                with contextlib.suppress(OSError):
-                    self._compiler = processes.start("compiler")
-            self._thread = threading.Thread(target=self._load, name="load compiled code", daemon=True)
-            self._thread.start()
+            if self._thread is None:
+                self._closing.clear()
+                self.is_compiling = cache.needs_compiling()
+                self._thread = threading.Thread(target=self._load, name="load compiled code", daemon=True)
+                self._thread.start()
 
-    def shut_down(self) -> None:
+    def leave(self) -> None:
+        """Ends the thread, and lets a compiler finish."""
         with self._lock:
-            self._is_closing = True
-            if compiler := self._compiler:
-                processes.end(compiler)
+            self._closing.set()
             if self._thread:
                 self._thread.join()
             if not self.done.is_set():
                 self._thread = None
 
-    def _load(self) -> None:
+    def shut_down(self) -> None:
+        self.leave()
         if self._compiler:
             with self._compiler as compiler:
-                compiler.wait()
+                processes.end(compiler)
             self._compiler = None
-        if self._is_closing:
-            return
+
+    def _load(self) -> None:
         try:
+            self._have_it_compiled()
+            if self._closing.is_set():
+                return
             from lotplanner.optimizer.compiled.warm_up import warm_up
 
             warm_up()
         except Exception as error:
             logging.getLogger(__name__).exception("The compiled search could not be loaded")
             self.failure = str(error) or type(error).__name__
+        self.is_compiling = False
         self.done.set()
 
+    def _have_it_compiled(self) -> None:
+        while cache.needs_compiling() and not self._closing.is_set():
+            if self._compiler is None and not cache.is_being_compiled():
+                cache.mark_busy()
+                self._compiler = processes.start("compiler", cache.cache_path())
+            if self._compiler and self._compiler.poll():
+                raise RuntimeError(f"compiling it ended with status {self._compiler.returncode}")
+            self._closing.wait(0.1)
 
-loader = _Loader()
-atexit.register(loader.shut_down)
+
+loader = Loader()
+atexit.register(loader.leave)

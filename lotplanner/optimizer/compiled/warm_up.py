@@ -1,13 +1,13 @@
 """Calls each compiled entry point once, which loads it from the cache or else compiles it."""
 
-import os
 import threading
+import time
 
 import numpy as np
 
 from lotplanner.model import Calendar, Item, Problem
 from lotplanner.optimizer.bounding import market_of
-from lotplanner.optimizer.compiled.cache import mark_ready
+from lotplanner.optimizer.compiled.cache import mark_busy, mark_ready
 from lotplanner.optimizer.compiled.moves import anneal
 from lotplanner.optimizer.compiled.pricing import adjust_prices
 from lotplanner.optimizer.compiled.shop import draft_for, shop_of
@@ -24,13 +24,13 @@ def warm_up() -> None:
 
 def main() -> None:
     """The compiler process."""
-    requests, _ = take_pipes()
 
-    def end_with_the_program() -> None:
-        requests.read()
-        os._exit(0)
+    def show_life() -> None:
+        while True:
+            mark_busy()
+            time.sleep(1)
 
-    threading.Thread(target=end_with_the_program, daemon=True).start()
+    take_pipes()  # the program that started this may be gone before it ends
+    threading.Thread(target=show_life, daemon=True).start()
     warm_up()
     mark_ready()
-    os._exit(0)  # without waiting on the read

@@ -21,7 +21,7 @@ def imported(path):
                 yield name.removeprefix("lotplanner.").split(".")[0]
 
 
-@pytest.mark.parametrize("layer", FORBIDDEN)
+@pytest.mark.parametrize("layer", sorted(FORBIDDEN))
 def test_imports_point_one_way_and_only_the_window_imports_qt(layer):
     modules = list((PACKAGE / layer).rglob("*.py"))
     assert modules

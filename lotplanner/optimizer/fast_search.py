@@ -57,10 +57,11 @@ class FastSearch:
         return found if found.evaluation.can_be_made else run.best
 
     def raise_bound(self, duration: float) -> None:
+        if self._run.impossible or self._run.is_over or not self.is_ready:
+            return
         from lotplanner.optimizer.bounding import raise_bound
 
-        if not self._run.impossible and not self._run.is_over:
-            raise_bound(self._run, self._shop, max(duration, 1e-3))
+        raise_bound(self._run, self._shop, max(duration, 1e-3))
 
     @cached_property
     def _shop(self) -> Shop:

@@ -2,9 +2,9 @@
 
     python -m tests.benchmarks.realistic PLANT.xlsx FOLDER
 
-real.xlsx adds opening stock, receipts, safety stock, whole units, minimum lots, late costs and pins.
-tight.xlsx also closes a third of the items for two periods, so that lot-for-lot breaks a capacity
-however roomy the plant. overloaded.xlsx has twice that demand, which no plan can meet.
+real.xlsx adds opening stock, receipts, safety stock, whole units, minimum lots, late costs and pins, and
+closes a third of the items for two periods, so that lot-for-lot breaks capacities however roomy the plant.
+overloaded.xlsx has twice that demand, which no plan can meet.
 """
 
 import random
@@ -64,8 +64,7 @@ def with_more_demand(problem, factor):
 
 if __name__ == "__main__":
     source, folder = map(Path, sys.argv[1:])
-    real = with_real_rules(files.read([source]).project.problem)
-    tight = with_shutdown(real)
+    real = with_shutdown(with_real_rules(files.read([source]).project.problem))
     folder.mkdir(parents=True, exist_ok=True)
-    for name, problem in {"real": real, "tight": tight, "overloaded": with_more_demand(tight, 2)}.items():
+    for name, problem in {"real": real, "overloaded": with_more_demand(real, 2)}.items():
         files.write_problem(problem, folder / f"{name}.xlsx")

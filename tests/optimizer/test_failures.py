@@ -8,7 +8,8 @@ import threading
 
 import pytest
 
-from lotplanner import optimizer
+import lotplanner
+from lotplanner import optimizer, paths
 from lotplanner.model import Method, Options, Status
 from lotplanner.optimizer import processes
 from lotplanner.optimizer.milp import remote
@@ -44,11 +45,10 @@ def test_a_solver_that_crashes_is_replaced_with_a_notice(started):
 
 
 def test_auto_anneals_on_when_every_solver_crashes(started):
-    problem = random_problem(1, 12, 10, rules=0)
-    best = optimizer.solve(problem, Options(Method.EXACT, "highs"))
+    problem = lotplanner.read(paths.SAMPLES / "bicycles.xlsx")
     started.treat = lambda process: process.kill()
     result = optimizer.solve(problem, Options(work_limit=3, threads=1))
-    assert result.cost <= 1.05 * best.cost
+    assert result.cost < 0.4 * optimizer.baseline(problem).cost
     assert [notice.split()[2] for notice in result.notices] == ["HiGHS", "CBC"]
 
 

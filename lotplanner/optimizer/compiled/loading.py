@@ -70,8 +70,8 @@ class Loader:
             if self._compiler is None and not cache.is_being_compiled():
                 cache.mark_busy()
                 self._compiler = processes.start("compiler", cache.cache_path())
-            if self._compiler and self._compiler.poll():
-                raise RuntimeError(f"compiling it ended with status {self._compiler.returncode}")
+            if self._compiler and self._compiler.poll() is not None:
+                return  # if it failed, loading will say why
             self._closing.wait(0.1)
 
 

@@ -23,4 +23,4 @@ def state_folder() -> Path:
 
 def cache_folder() -> Path:
     """The compiled search; safe to delete. LOTPLANNER_CACHE moves it."""
-    return Path(os.environ.get("LOTPLANNER_CACHE") or _FOLDERS.user_cache_dir)
+    return Path(os.environ.get("LOTPLANNER_CACHE") or _FOLDERS.user_cache_dir).absolute()

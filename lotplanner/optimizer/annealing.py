@@ -15,7 +15,9 @@ from lotplanner.optimizer.run import Run
 _EFFORT_PER_WORK_UNIT = 2_000_000
 _QUENCH = 0.04  # the share of a cooling that accepts only gains
 _ROUNDS = 60
-_SHARED_ROUNDS = 2000  # stock crosses the edges between threads only as those move, once a round
+# Stock crosses the edges between threads only as those move, once a round. So shared rounds are as
+# short as they can be without spending their time on loading and copying the plan.
+_SHARED_EFFORT_PER_CELL = 2.0
 _FEWEST_PERIODS_PER_THREAD = 8
 _LONGEST_ROUND = 0.15  # seconds; a stop is noticed between rounds
 
@@ -40,14 +42,19 @@ class Annealer:
         self._shop = tempered(self._shop, run.lots, plan)
         setup, quantity = plan.setup[self._order], plan.quantity[self._order]
         began, duration = run.spent, max(min(duration, run.left - 0.03), 1e-4)
-        # Each round loads the plan first, so a very short one would do little else.
-        rounds = _ROUNDS if len(self._drafts) == 1 else _SHARED_ROUNDS
-        step = min(max(duration / rounds, setup.size / 2 / _EFFORT_PER_WORK_UNIT), _LONGEST_ROUND)
+        step = self._round_length(duration, setup.size)
         with ThreadPoolExecutor(len(self._drafts)) as pool:
             while not run.is_over and (done := (run.spent - began) / duration) < 1:
                 now = heat * max(1 - done / (1 - _QUENCH), 0.0)
                 self._round(pool, setup, quantity, now, min(step, (1 - done) * duration + 1e-4))
         return Plan(setup[self._numbers], tidy(quantity[self._numbers]))
+
+    def _round_length(self, duration: float, cells: int) -> float:
+        per_cell = cells / _EFFORT_PER_WORK_UNIT
+        step = duration / _ROUNDS
+        if len(self._drafts) > 1:
+            step = min(step, _SHARED_EFFORT_PER_CELL * per_cell)
+        return min(max(step, per_cell / 2), _LONGEST_ROUND)
 
     def _round(
         self, pool: ThreadPoolExecutor, setup: Flags, quantity: Floats, heat: float, step: float

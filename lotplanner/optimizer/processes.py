@@ -12,6 +12,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import BinaryIO
 
+from lotplanner import paths
+
 NO_CONSOLE: int = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 BUNDLE_FLAG = "--background-process"
 _ROLES = {"solver": "lotplanner.optimizer.milp.worker", "compiler": "lotplanner.optimizer.compiled.warm_up"}
@@ -51,7 +53,7 @@ def start(role: str, folder: Path | None = None) -> subprocess.Popen[bytes]:
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
         cwd=folder,
-        env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+        env={**os.environ, "OPENBLAS_NUM_THREADS": "1", "LOTPLANNER_CACHE": str(paths.cache_folder())},
         start_new_session=True,
         creationflags=NO_CONSOLE,
     )

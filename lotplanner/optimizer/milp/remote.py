@@ -94,9 +94,7 @@ class RemoteSolver:
                 return done.ending
             self._close()
             self._failures += 1
-            self._run.notify(
-                f"The solver {_NAMES[solver]} failed ({done.reason}). Planning went on without it."
-            )
+            self._run.notify(f"The solver {_NAMES[solver]} failed ({done.reason}). Planning went on.")
             job = replace(job, seconds=max(job.seconds - (time.monotonic() - began), 0.1))
         return Ending.CUT_SHORT if self.is_usable else Ending.FAILED
 

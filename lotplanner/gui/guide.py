@@ -14,7 +14,7 @@ from lotplanner.gui.crashes import log_file
 from lotplanner.gui.typesetting import typeset
 
 # What a planner needs comes first. Other pages follow by name.
-_FIRST_PAGES = ("first-plan", "weekly-routine", "window", "files")
+_FIRST_PAGES = ("first-plan", "weekly-routine", "window", "files", "model", "commands")
 
 
 class Guide(QWidget):

@@ -146,6 +146,10 @@ class Run:
         bound = self.bounds.beneath(candidate)
         return bound if bound > 0 or candidate.cost == 0 else None
 
+    def is_within(self, gap: float) -> bool:
+        """Whether the best plan is proved to be no further than this from the optimum."""
+        return (self.bound or 0.0) >= (1 - gap) * self.best.cost
+
     @property
     def bound_meets_cost(self) -> bool:
         best = self.best

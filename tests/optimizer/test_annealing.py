@@ -1,36 +1,21 @@
 """The first plans and the compiled code, against `evaluate` and the exact method."""
 
-import threading
-import time
-
 import numpy as np
 import pytest
 
-from lotplanner import optimizer
-from lotplanner.model import Item, Method, Options, Plan, Release, Resource, Result, Steadiness, evaluate
+from lotplanner.model import Item, Plan, Release, Resource, Result, Steadiness, evaluate
 from lotplanner.model.steadiness import anchored
-from lotplanner.optimizer.bounds.leeway import Leeway
-from lotplanner.optimizer.bounds.prices import raise_bound
 from lotplanner.optimizer.candidate import Candidate
 from lotplanner.optimizer.compiled.moves import anneal
 from lotplanner.optimizer.compiled.shop import Layout
 from lotplanner.optimizer.plans.annealer import Annealer
 from lotplanner.optimizer.plans.batches import batched_plan
-from lotplanner.optimizer.plans.first_plans import offer_first_plans
 from lotplanner.optimizer.plans.latest import latest_plan
 from lotplanner.optimizer.plans.rationing import rationed_plan
-from lotplanner.optimizer.run import Run
-from tests.optimizer.brute_force import plain_outcome
-from tests.optimizer.corner_cases import corner_case
+from tests.optimizer.runs import run_for
 from tests.problems import problem_of, random_problem, random_shop
 
 both_kinds = pytest.mark.parametrize("generate", [random_problem, random_shop])
-
-
-def run_for(problem, anchored=None):
-    run = Run(problem, Options(work_limit=100), threading.Event(), time.monotonic(), anchored)
-    offer_first_plans(run)
-    return run
 
 
 @both_kinds
@@ -109,24 +94,3 @@ def test_annealing_alone_gathers_a_family_and_takes_the_cheaper_route():
     run = run_for(problem)
     plan = Annealer(run, Layout(run.lots), 0).cool(run.best.plan, 0.2, 0.02)
     assert plan.by_route(run.plant)[1].tolist() == [[10, 0, 0, 0], [10, 0, 0, 0], [0] * 4, [4] * 4]
-
-
-@pytest.mark.parametrize("seed", range(40))
-def test_the_priced_bound_and_the_latest_lots_are_below_the_optimum(seed):
-    problem = corner_case(seed, 4, 5)
-    run = run_for(problem)
-    run.offer(optimizer.solve(problem, Options(Method.EXACT, "highs")).plan if seed < 10 else run.best.plan)
-    latest = Leeway.of(run.unavoidable, run.best.evaluation).latest_lots()
-    assert (np.cumsum(latest.quantity - run.best.plan.quantity, axis=1) < 1e-6).all()
-    bounds = []
-    run.offer_bound = lambda bound, _: bounds.append(bound)
-    raise_bound(run, Layout(run.lots).shop, 1)
-    assert max(bounds, default=0) <= min(run.best.cost, plain_outcome(run.plant)[3]) + 1e-3
-
-
-def test_the_priced_bound_is_exact_for_one_item_with_growth():
-    run = run_for(
-        problem_of([Item("A", setup_cost=50, holding_cost=2, setup_growth=5)], {"A": [10, 3, 0, 0, 10]})
-    )
-    raise_bound(run, Layout(run.lots).shop, 1)
-    assert run.bound == pytest.approx(50 + 6 + 15 + 50)

@@ -12,7 +12,7 @@ from lotplanner import files, optimizer
 from lotplanner.model import Item, Method, Options, Plan, Status
 from lotplanner.optimizer.run import Run
 from tests.benchmarks.agreement import METHODS
-from tests.optimizer.corner_cases import corner_case, in_other_units
+from tests.optimizer.corner_cases import TINY_UNITS, corner_case, in_other_units
 from tests.problems import problem_of
 
 FOLDER = Path(__file__).parent / "faults"
@@ -92,3 +92,17 @@ def test_a_far_dearer_plan_is_taken_only_if_it_is_noticeably_less_short(extra, i
     run.offer(cheap)
     run.offer(less_short)
     assert run.result().plan == (less_short if is_taken else cheap)
+
+
+@pytest.mark.parametrize(
+    ("seed", "shape", "options", "expected"),
+    [
+        # CBC's least dip leans on a tolerance, so no plan kept to it exactly.
+        (1434, (6, 4), Options(Method.EXACT, "cbc"), (0, 0.78, 0.19, 1479.2)),
+        # A millionth of a part that is not there would make a thousandth of its parent.
+        (1608, (4, 6), Options(work_limit=3, threads=1), (6, 8, 0, 423)),
+    ],
+)
+def test_a_tolerance_buys_no_smaller_shortage_at_a_higher_cost(seed, shape, options, expected):
+    result = optimizer.solve(in_other_units(corner_case(seed, *shape), seed, TINY_UNITS), options)
+    assert (*result.evaluation.shortfall, result.cost) == pytest.approx(expected, rel=1e-6)

@@ -43,6 +43,7 @@ class Leeway:
         evaluation: Evaluation,
         goal: Goal = Goal.COST,
         items: list[int] | slice = slice(None),
+        allowance: float = 0.0,
     ) -> "Leeway":
         """Among the plans that do as well as this one on `items`, up to and including the goal."""
         lots, broken = unavoidable.lots, evaluation.broken
@@ -52,6 +53,7 @@ class Leeway:
             is_open = 0 < total < inf
             least = _least(unavoidable, kind, not any(spare)) if is_open else np.zeros(lots.plant.shape)
             floor = float(least[items].sum())
+            total += allowance if exceeds(total, floor) else 0.0
             totals.append(total)
             spare.append(total - floor if exceeds(total, floor) else 0.0)
             most.append(least + spare[-1])

@@ -1,77 +1,82 @@
-"""A lower bound for plants whose LP is too large to solve."""
+"""A lower bound that needs no solver, at the best plan's shortages; and the setups that it points to."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
-from lotplanner.model import Floats
-from lotplanner.model.lots import in_any_period
-from lotplanner.model.netting import own_requirement
+from lotplanner.model import Flags, Floats
 from lotplanner.optimizer.bounds.leeway import Leeway
-from lotplanner.optimizer.bounds.useful_lots import most_useful
-from lotplanner.optimizer.compiled.pricing import CHOICE, PREMIUM, PRICE, SCRATCH, Market, adjust_prices
-from lotplanner.optimizer.compiled.records import Records, Shop
+from lotplanner.optimizer.bounds.opening_prices import market_of, undecided_cost
+from lotplanner.optimizer.bounds.pegging import paths_of
+from lotplanner.optimizer.compiled.pricing import adjust_prices
+from lotplanner.optimizer.compiled.records import Shop
 from lotplanner.optimizer.run import Run
 
-_FIRST_STEP, _LAST_STEP = 0.3, 0.002
-_MOST_ROUNDS = 2000
-_CELLS_PER_WORK_UNIT = 20_000_000
+_PATH_CELLS_PER_WORK_UNIT, _ITEM_CELLS_PER_WORK_UNIT = 120e6, 8e6
+_FEWEST_ROUNDS, _MOST_PATH_CELLS = 700, 1e6  # paths are merged until so many rounds fit into the time
+_LONGEST_CALL = 0.1
+_LAST_PULL = 0.15  # the share of a setup's cost by which it is pulled to the nearer of 0 and 1
 
 
-def raise_bound(run: Run, shop: Shop, duration: float) -> None:
-    """At the best plan's shortages. Subgradient steps shrink as the time or the rounds run out."""
-    plant, leeway = run.plant, Leeway.of(run.unavoidable, run.best.evaluation)
-    market = market_of(leeway)
-    undecided = float((plant.holding_cost * (plant.safety_stock - own_requirement(plant))).sum())
-    rounds = min(max(1_000_000 // plant.demand.size, 1), 40)
-    began, made = run.spent, 0
-    while not run.is_over and (done := max((run.spent - began) / duration, made / _MOST_ROUNDS)) < 1:
-        step = _FIRST_STEP * (_LAST_STEP / _FIRST_STEP) ** done
-        run.offer_bound(undecided + adjust_prices(shop, market, step, rounds), leeway)
-        run.charge(rounds * plant.demand.size / _CELLS_PER_WORK_UNIT)
-        made += rounds
+class Pricing:
+    def __init__(self, run: Run, shop: Shop, duration: float) -> None:
+        self._run, self._shop, self._leeway = run, shop, Leeway.of(run.unavoidable, run.best.evaluation)
+        cells = min(duration * _PATH_CELLS_PER_WORK_UNIT / _FEWEST_ROUNDS, _MOST_PATH_CELLS)
+        self._paths = paths_of(self._leeway, run.best.plan, cells)
+        self._market = market_of(self._leeway)
+        self._setup_cost = np.maximum(shop.terms["setup_cost"], 0.0)
+        self._undecided = undecided_cost(run.plant)
+
+    def price_paths(self, duration: float) -> None:
+        """Alone, with all the costs. That is enough where only the BOM ties the items together."""
+        for done, rounds in self._steps(duration, 300, 15):
+            self._adjust_shares(self._setup_cost, _between(0.02, 0.001, done), rounds)
+        self._give_paths(1.0)
+        self._adjust_prices(0.0, 0.001, 1)
+
+    def settle_setups(self, duration: float) -> Flags:
+        """[item, period], after `price_paths`. Likely setups get cheaper and the rest dearer, until sure."""
+        likely = self._paths.outcomes["setup"].copy()
+        for done, rounds in self._steps(duration, 250, 6):
+            self._adjust_shares(
+                self._setup_cost * (1 + _LAST_PULL * done**2 * (1 - 2 * likely)), 0.003, rounds
+            )
+            likely += (1 - 0.9**rounds) * (self._paths.outcomes["setup"] - likely)
+        # Merged paths need only a fraction of a setup, where a plan needs all of it.
+        return np.asarray(likely[np.argsort(self._run.plant.top_down)] > 0.02)
+
+    def price_all(self, duration: float) -> None:
+        self._give_paths(0.7)
+        for done, rounds in self._steps(duration, 3000, 40, self._run.plant.demand.size):
+            self._adjust_prices(_between(0.1, 0.0007, done), _between(0.01, 0.0007, done), rounds)
+
+    def _give_paths(self, part: float) -> None:
+        self._market.budget["value"] = part * self._setup_cost
+        self._market.holding["value"] = part * np.maximum(self._shop.terms["holding_cost"], 0.0)
+
+    def _adjust_shares(self, setup_cost: Floats, softness: float, rounds: int) -> None:
+        """This gives no bound, since it has holding costs below 0 where an item's parts cost more to hold."""
+        self._market.budget["value"] = setup_cost
+        self._market.holding["value"] = self._shop.terms["holding_cost"]
+        adjust_prices(self._shop, self._market, self._paths, 0.0, softness, rounds)
+
+    def _adjust_prices(self, step: float, softness: float, rounds: int) -> None:
+        bound = adjust_prices(self._shop, self._market, self._paths, step, softness, rounds)
+        self._run.offer_bound(self._undecided + bound, self._leeway)
+
+    def _steps(
+        self, duration: float, most_rounds: int, at_once: int, item_cells: int = 0
+    ) -> Iterator[tuple[float, int]]:
+        """How much of the time or of the rounds has gone, and the rounds to make now."""
+        run, duration = self._run, max(duration, 1e-3)
+        work = len(self._paths.share) / _PATH_CELLS_PER_WORK_UNIT + item_cells / _ITEM_CELLS_PER_WORK_UNIT
+        rounds = max(min(int(min(_LONGEST_CALL, duration / 20) / work), at_once), 1)
+        began, made = run.spent, 0
+        while not run.is_over and (done := max((run.spent - began) / duration, made / most_rounds)) < 1:
+            yield done, rounds
+            run.charge(rounds * work)
+            made += rounds
 
 
-def market_of(leeway: Leeway) -> Market:
-    lots = leeway.lots
-    plant, order = lots.plant, lots.plant.top_down
-    volume, setup_cost = lots.volume[:, None], lots.setup_cost.mean(axis=1, keepdims=True)
-    family_share = np.zeros(plant.shape)
-    for family in (family for family in plant.families if family.members):
-        family_share[list(family.members)] = family.setup_cost / len(family.members)
-    setup_cost = setup_cost + family_share[:, :1]
-    need = np.cumsum(leeway.latest_lots().quantity, axis=1)
-
-    # Late delivery that the rules allow is a way out, at its price.
-    is_priced = plant.may_be_late[:, None] & (np.arange(plant.periods) < plant.periods - 1)
-    most = np.where(is_priced, plant.holding_cost + plant.late_cost[:, None], np.inf)
-    choices = np.zeros(plant.shape, CHOICE)
-    choices["need"] = need[order]
-    choices["required"] = np.where(is_priced, own_requirement(plant), leeway.required)[order]
-
-    is_limited = (lots.largest > 0) & (lots.largest < need[:, -1:])
-    per_hour = np.zeros(plant.hours.shape)
-    for resource, steps in enumerate(plant.steps_on_resource):
-        items = plant.route_item[[step.route for step in steps]]
-        hours = sum(
-            s.run_time * lots.volume[item] + s.setup_time for s, item in zip(steps, items, strict=True)
-        )
-        per_hour[resource] = setup_cost[items].sum() / max(hours, 1e-9) ** 2
-    return Market(
-        stock=_prices((0.5 * setup_cost / volume**2)[order], most[order]),
-        capacity=_prices((is_limited * setup_cost / np.maximum(lots.largest, volume) ** 2)[order], np.inf),
-        hours=_prices(per_hour, np.inf),
-        family=_prices(np.broadcast_to(setup_cost, plant.shape)[order] * 0.5, np.inf, family_share[order]),
-        choices=choices,
-        family_setups=np.zeros((len(plant.families), plant.periods)),
-        surplus=np.maximum(most_useful(lots, in_any_period(leeway.backlog > 0))[:, 0] - need[:, -1], 0.0)[
-            order
-        ],
-        load=np.zeros(plant.hours.shape),
-        scratch=np.zeros(plant.periods, SCRATCH),
-        premiums=np.zeros((max(map(len, plant.routes_of_item)), plant.periods), PREMIUM),
-    )
-
-
-def _prices(scale: Floats, most: Floats | float, first: Floats | float = 0.0) -> Records:
-    prices = np.zeros(np.broadcast(scale, most).shape, PRICE)
-    prices["scale"], prices["most"], prices["value"] = scale, most, first
-    return prices
+def _between(first: float, last: float, done: float) -> float:
+    return float(first * (last / first) ** done)

@@ -16,39 +16,39 @@ Records = NDArray[Any]
 NONE = -1
 
 
-def _record(floats: str, ints: str = "") -> np.dtype[Any]:
+def record(floats: str, ints: str = "") -> np.dtype[Any]:
     columns = [(name, "f8") for name in floats.split()] + [(name, "i8") for name in ints.split()]
     return np.dtype(columns)
 
 
 # An item's steps are those of all its routes. log_entries is the most that one period can add to a log.
-ITEM = _record(
+ITEM = record(
     "smallest multiple late_cost shortage_price noise temperature setup_worth worth_below",
     "lead_time may_be_late has_growth has_choice loads_resources family log_entries "
     "components components_end parents parents_end routes routes_end steps steps_end",
 )
 # setup_cost is net of the growth that the setup saves; growth_so_far is charged at the last setup.
 # The terms' holding_cost is what starting a unit a period earlier adds, net of its components'.
-TERMS = _record("largest setup_cost carrying_cost holding_cost", "is_firm")
-DETAILS = _record("growth_so_far own_requirement demand holding_cost safety_stock route_setup_cost")
-ANCHOR = _record("quantity price")
-LINK = _record("quantity", "item")
+TERMS = record("largest setup_cost carrying_cost holding_cost", "is_firm")
+DETAILS = record("growth_so_far own_requirement demand holding_cost safety_stock route_setup_cost")
+ANCHOR = record("quantity price")
+LINK = record("quantity", "item")
 # row: of the draft's cells, where an item with a choice of routes keeps this one's lots.
-ROUTE = _record("extra_setup_cost extra_unit_cost", "row family steps steps_end")
-STEP = _record("run_time setup_time", "item resource")
-RESOURCE = _record("overtime_limit overtime_cost", "steps steps_end")
+ROUTE = record("extra_setup_cost extra_unit_cost", "row family steps steps_end")
+STEP = record("run_time setup_time", "item resource")
+RESOURCE = record("overtime_limit overtime_cost", "steps steps_end")
 # row: of the draft's load, which counts the members that are set up.
-FAMILY = _record("setup_cost setup_time", "resource row members members_end")
+FAMILY = record("setup_cost setup_time", "resource row members members_end")
 
 # made: started so far. target: the least that `made` may be, given the later lots.
 # By arrival: required, what must have arrived so far; excused, how much of that may be missing
 # (below 0, how much more to have).
-CELL = _record("quantity made target required excused shortage_cost", "setup")
+CELL = record("quantity made target required excused shortage_cost", "setup")
 # What a move has in store for an item: the periods to look at, and the setups to drop and add.
 # gone and grown are its parents' changes; relief is the holding cost that their delay could save it.
-PENDING = _record("relief", "first last drop add grown gone hours_mode is_queued can_fall_short")
+PENDING = record("relief", "first last drop add grown gone hours_mode is_queued can_fall_short")
 # The move in progress. Effort counts the items sized; cells, loads and queued are the lists' lengths.
-CURSOR = _record(
+CURSOR = record(
     "cost overload most_overload acceptable eagerness",
     "hours_mode effort cells loads queued crowded_resource crowded_period",
 )

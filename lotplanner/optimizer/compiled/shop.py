@@ -170,6 +170,9 @@ class Layout:
         loads_resources = plant.by_item(np.array([bool(steps) for steps in plant.steps_of_route]))
         for item in reversed(self._order):
             loads_resources[item] |= any(loads_resources[link.item] for link in plant.components[item])
+        fineness = np.ones(len(self._order))  # a crumb of a part must not be enough for more of its parent
+        for item in self._order:
+            fineness[item] = min([1.0, *(q * fineness[parent] for parent, q in plant.parents[item])])
         return _filled(
             records.ITEM,
             self._order,
@@ -177,7 +180,7 @@ class Layout:
             multiple=plant.lot_multiple,
             late_cost=plant.late_cost,
             shortage_price=price / lots.volume,
-            noise=1e-9 + 1e-13 * lots.volume * plant.periods,
+            noise=1e-9 * fineness + 1e-13 * lots.volume * plant.periods,
             lead_time=plant.lead_time,
             may_be_late=plant.may_be_late & plant.demand.any(axis=1),
             loads_resources=loads_resources,  # itself or through a component

@@ -40,7 +40,7 @@ def cost_shortages(shop: Shop, draft: Draft, item: int, first: int, last: int) -
     end = min(last + facts.lead_time + 2, draft.cells.shape[1])
     for arrival in range(first + facts.lead_time, end):
         new_backlog = _backlog(shop, draft, item, arrival) - _backlog(shop, draft, item, arrival - 1)
-        if new_backlog > shop.details[item, arrival].demand + 1000 * facts.noise:
+        if new_backlog > shop.details[item, arrival].demand + 10 * facts.noise:
             return False
         cost = shortage_cost(shop, draft, item, arrival)
         if cost != draft.cells[item, arrival].shortage_cost:

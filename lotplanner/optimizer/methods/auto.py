@@ -9,20 +9,27 @@ import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from typing import TYPE_CHECKING
 
 from lotplanner.model import Formulation, Solver
 from lotplanner.optimizer.bounds.proof import reduce_shortages, solve_whole
 from lotplanner.optimizer.candidate import Candidate
 from lotplanner.optimizer.milp.job import WholeNumbers
-from lotplanner.optimizer.plans.fast_search import USUAL_HEAT, FastSearch
+from lotplanner.optimizer.plans.fast_search import CLOSE, GENTLE_HEAT, USUAL_HEAT, FastSearch, share_held_back
 from lotplanner.optimizer.plans.polisher import Polisher
 from lotplanner.optimizer.processes.remote_solver import RemoteSolver
 from lotplanner.optimizer.run import Run
+
+if TYPE_CHECKING:  # importing it would load numba
+    from lotplanner.optimizer.plans.pattern_search import PatternSearch
 
 # Sizes are in cells: items × periods.
 _MOST_CELLS_TO_PROVE = 2500
 _MOST_CELLS_FOR_AN_LP = 60_000
 _MOST_CELLS_TO_PROVE_FIRST = 100
+_ROOMY = 0.05  # the share of the lots that may be held back
+_MUCH_LATENESS = 0.1  # of the cost
+_FINE_MULTIPLE = 0.05  # of what a period uses
 _ELITE = 6
 _HEAT_FACTORS = (1.0, 2.5, 0.4, 4.0)
 
@@ -62,32 +69,49 @@ class _Small(_Portfolio):
     def __init__(self, run: Run, fast: FastSearch, lanes: int) -> None:
         super().__init__(run, fast, lanes)
         self._elite: list[Candidate] = []
+        self._patterns: PatternSearch | None = None
 
     def plan(self) -> None:
+        run = self.run
+        if self.fast.is_ready and self.cells > _MOST_CELLS_TO_PROVE_FIRST and _trades_hours_for_lateness(run):
+            self._open()
+            if run.best.evaluation.costs.late > _MUCH_LATENESS * run.best.cost and not run.best.is_short:
+                self._patterns = self.fast.pattern_search(run.left * 0.95)
         self.side_by_side(self._prove, *(partial(self._improve, lane) for lane in range(1, self.lanes)))
+
+    def _open(self) -> None:
+        run, fast = self.run, self.fast
+        fast.relieve(min(self.cells / 500, run.left / 3))
+        self._anneal(min(self.cells / 30_000, run.left / 4), USUAL_HEAT)
+        if share_held_back(run) < _ROOMY:
+            fast.follow_paths(min(self.cells / 3000, run.left / 3))
+        fast.raise_bound(min(self.cells / 3000, run.left / 8))
 
     def _prove(self) -> None:
         run, is_alone = self.run, self.lanes == 1
         with self.solver() as solver:
             solver.start()
-            if self.fast.is_ready:
-                self.fast.relieve(min(self.cells / 500, run.left / 3))
-                self._anneal(min(self.cells / 8000, run.left / 2), USUAL_HEAT)
-            if is_alone and self.cells > _MOST_CELLS_TO_PROVE_FIRST:
+            if self.fast.is_ready and run.bound is None:
+                self._open()
+            if is_alone and self.cells > _MOST_CELLS_TO_PROVE_FIRST and not self._patterns:
                 self._search(solver, 0, min(run.left * 0.4, self.cells / 200))
+            duration = run.left * ((0.15 if self._patterns else 0.7) if is_alone else 1.0)
             # The root of a proof cannot be cut short by counting, so it is begun only if it fits.
             if not run.counts_work or run.left > self.cells / 100:
                 solver.gives_up = self._proof_is_out_of_reach
-                solve_whole(run, solver, Formulation.STRONG, run.left * (0.7 if is_alone else 1.0))
+                solve_whole(run, solver, Formulation.STRONG, duration)
         self._improve(0)
 
     def _proof_is_out_of_reach(self) -> bool:
         """Then the core does more for the plan than it could for the bound."""
         run = self.run
-        is_far = run.bound is not None and run.bound < 0.95 * run.best.cost
-        return is_far and self.lanes > 1 and run.spent > max(run.limit / 2, self.cells / 200)
+        is_far = run.bound is not None and not run.is_within(0.05)
+        patience = max(run.limit * (0.1 if self._patterns else 0.5), self.cells / 200)
+        return is_far and self.lanes > 1 and run.spent > patience
 
     def _improve(self, lane: int) -> None:
+        if self._patterns:
+            self._patterns.join(lane)
         with self.solver() as solver:
             self._search(solver, lane, self.run.left)
 
@@ -103,6 +127,8 @@ class _Small(_Portfolio):
                 polisher.polish(0.1)
                 continue
             self.fast.relieve(min(4 * length, end - run.spent))
+            if lane == 0 and run.bound is None:
+                self.fast.raise_bound(self.cells / 3000)
             first = run.best
             for factor in _HEAT_FACTORS:
                 before = run.best
@@ -124,8 +150,6 @@ class _Small(_Portfolio):
         if not self._elite:  # the first plan's overtime would make the annealing far too hot
             self.fast.anneal(duration / 8, heat=0.0)
         found = self.fast.anneal(duration, heat=heat)
-        if self.run.bound is None:
-            self.fast.raise_bound(0.03)
         others = [each for each in self._elite if (each.plan.setup != found.plan.setup).any()]
         ranked = sorted([found, *others], key=lambda each: (each.shortfall, each.cost))
         self._elite = ranked[:_ELITE]
@@ -141,20 +165,28 @@ class _Large(_Portfolio):
             run.activity = "Improving the plan"
             fast.anneal(min(self.cells / 100_000, run.left / 10), self.lanes, heat=0.0)
             if not run.has_plan_with_least_shortages and self.cells <= _MOST_CELLS_FOR_AN_LP:
-                self._beside_annealing(partial(self._reduce_shortages, run.left * 0.7))
-            self._beside_annealing(partial(fast.raise_bound, run.left / 10))
+                self._beside_annealing(self._reduce_shortages, run.left * 0.7)
+            if share_held_back(run) < _ROOMY:
+                self._beside_annealing(fast.follow_paths, min(self.cells / 3000, run.left * 0.6))
+            if not run.is_within(CLOSE):
+                self._beside_annealing(fast.raise_bound, run.left / 5)
             run.activity = "Improving the plan"
             # The last moments are worth polishing only if a solver has time to start.
             polishing = run.left * (0.05 if run.has_plan_with_least_shortages else 0.3)
             heat = USUAL_HEAT * (1.5 if run.plant.steps else 1.0)
+            if run.is_within(CLOSE):
+                polishing, heat = run.left * 0.7, GENTLE_HEAT
             fast.anneal(run.left - polishing * (polishing > 1), self.lanes, heat)
         run.activity = "Polishing the plan"
         self.side_by_side(*(partial(self._polish, lane) for lane in range(self.lanes)))
         fast.anneal(run.left, self.lanes)  # time is left only if the solvers have failed
 
-    def _beside_annealing(self, task: Callable[[], object]) -> None:
+    def _beside_annealing(self, task: Callable[[float], object], duration: float) -> None:
         """The short annealing also gives a good plan to whoever stops before the long one ends."""
-        self.side_by_side(task, partial(self.fast.anneal, self.run.left / 10, max(self.lanes - 1, 1)))
+        annealing = min(duration, self.run.left / 5) if self.lanes > 1 else self.run.left / 20
+        self.side_by_side(
+            partial(task, duration), partial(self.fast.anneal, annealing, max(self.lanes - 1, 1))
+        )
 
     def _reduce_shortages(self, duration: float) -> None:
         with self.solver() as solver:
@@ -173,3 +205,10 @@ class _Large(_Portfolio):
     def _polish(self, lane: int) -> None:
         with self.solver() as solver:
             Polisher(self.run, solver, lane).polish(self.run.left)
+
+
+def _trades_hours_for_lateness(run: Run) -> bool:
+    """And in lots that an LP can size: it knows neither multiples nor the price of a change."""
+    plant = run.plant
+    rounds_well = (plant.lot_multiple <= _FINE_MULTIPLE * run.lots.volume).all()
+    return bool(plant.steps and plant.may_be_late.any() and rounds_well and not plant.anchor)

@@ -4,6 +4,7 @@ A subproblem fixes most decisions; as numbers, they never reach the solver.
 """
 
 from collections.abc import Iterable
+from itertools import count
 from math import inf
 from typing import Any
 
@@ -20,6 +21,7 @@ class Algebra:
         self.problem = pulp.LpProblem("lots", pulp.LpMinimize)
         self.variables: list[Variable] = []
         self.objective_constant = 0.0
+        self._row_numbers = count()
 
     def new(
         self, symbol: str, low: float = 0.0, high: float = inf, unit: float = 1.0, whole: bool = False
@@ -37,8 +39,9 @@ class Algebra:
     def at_least(self, terms: Terms, bound: float, unit: float = 1.0) -> None:
         self._row(terms, pulp.LpConstraintGE, bound, unit)
 
-    def at_most(self, terms: Terms, bound: float, unit: float = 1.0) -> None:
-        self._row(terms, pulp.LpConstraintLE, bound, unit)
+    def at_most(self, terms: Terms, bound: float, unit: float = 1.0) -> int | None:
+        """Returns the row's number, if it has any variable."""
+        return self._row(terms, pulp.LpConstraintLE, bound, unit)
 
     def equal(self, terms: Terms, value: float, unit: float = 1.0) -> None:
         self._row(terms, pulp.LpConstraintEQ, value, unit)
@@ -48,11 +51,13 @@ class Algebra:
         # Naming every variable keeps those that are in no row in the model.
         self.problem.setObjective(pulp.LpAffineExpression(dict.fromkeys(self.variables, 0.0) | costs))
 
-    def _row(self, terms: Terms, sense: int, bound: float, unit: float) -> None:
+    def _row(self, terms: Terms, sense: int, bound: float, unit: float) -> int | None:
         coefficients, constant = _collect(terms, unit)
-        if coefficients:
-            row = pulp.LpAffineExpression(coefficients)
-            self.problem.addConstraint(pulp.LpConstraint(row, sense, rhs=(bound - constant) / unit))
+        if not coefficients:
+            return None
+        row = pulp.LpAffineExpression(coefficients)
+        self.problem.addConstraint(pulp.LpConstraint(row, sense, rhs=(bound - constant) / unit))
+        return next(self._row_numbers)
 
 
 def is_variable(value: Value) -> bool:

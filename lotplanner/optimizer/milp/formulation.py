@@ -32,6 +32,7 @@ class LotModel(Algebra):
     def __init__(self, groundwork: Groundwork, job: Job) -> None:
         super().__init__()
         self.job, self.lots, self.unit = job, groundwork.lots, groundwork.unit
+        self._groundwork = groundwork
         plant = self.plant = groundwork.plant
         everything = np.ones(plant.shape, dtype=bool)
         quantities: Flags = everything if job.free_quantities is None else job.free_quantities
@@ -40,7 +41,7 @@ class LotModel(Algebra):
         self.items: list[int] = np.flatnonzero(self.free_quantities.any(axis=1)).tolist()
         self.touched = sorted({*self.items, *(link.item for i in self.items for link in plant.components[i])})
         self.start = groundwork.evaluation_of(job.start)
-        self.leeway = Leeway.of(groundwork.unavoidable, self.start, job.goal, self.touched)
+        self.leeway = Leeway.of(groundwork.unavoidable, self.start, job.goal, self.touched, job.allowance)
         self._most = groundwork.most_useful(in_any_period(self.leeway.backlog > 0))
         is_coarse = groundwork.has_coarse_multiple | (job.whole_numbers is WholeNumbers.ALL)
         self._is_whole: Flags = (plant.lot_multiple > 0) & is_coarse
@@ -56,6 +57,8 @@ class LotModel(Algebra):
         self.quantity_on: dict[int, list[Value]] = {}
         self.family_setup: dict[int, list[Value]] = {}
         self._start_setup, self._start_quantity = job.start.by_route(plant)
+        self._shared_setups: dict[tuple[int, int], Value] = {}
+        self.hours_rows: dict[tuple[int, int], int] = {}  # by resource and period
         self._signs: list[tuple[Variable, int, int]] = []
         self._changes: list[tuple[Value, int, int]] = []
         self._goals: dict[Goal, list[tuple[float, Value]]] = {goal: [] for goal in Goal}
@@ -105,32 +108,38 @@ class LotModel(Algebra):
         plant, rule, unit = self.plant, self.lots.rules[item], self.unit[item]
         setups: list[Value] = self._start_setup[route].astype(float).tolist()
         quantities: list[Value] = self._start_quantity[route].tolist()
-        # Short of cost, a setup that takes no time and forces no quantity may as well be on.
-        family = self.lots.family_of(route)
-        setups_matter = self.job.goal is Goal.COST or rule.smallest > 0
-        setups_matter |= any(step.setup_time for step in plant.steps_of_route[route])
-        setups_matter |= family != NONE and plant.families[family].setup_time > 0
+        has_own_setup = self._groundwork.has_own_setup(route, self.job.goal is Goal.COST)
         may_stay_empty = self.job.goal is Goal.COST and not rule.smallest and self.lots.growth[item].any()
         whole = bool(self._is_whole[item])
         for t in np.flatnonzero(self.free_quantities[item]).tolist():
-            if self.free_setups[item, t]:
-                setups[t] = (
-                    0.0 if not (most[t] or may_stay_empty) else self.binary("y") if setups_matter else 1.0
-                )
+            if self.free_setups[item, t] and not (most[t] or may_stay_empty):
+                setups[t] = 0.0
+            elif self.free_setups[item, t]:
+                setups[t] = self.binary("y") if has_own_setup else self._setup_for_nothing(route, t)
             if setups[t] == 0 or not most[t]:
                 quantities[t] = 0.0
                 continue
             low = least[t] if is_variable(setups[t]) else max(least[t], rule.smallest)
             quantities[t] = self.new("X", low, most[t], rule.multiple if whole else unit, whole)
             if is_variable(setups[t]):
-                self.at_most([(1, quantities[t]), (-most[t], setups[t])], 0, unit)
-                if rule.smallest:
-                    self.at_least([(1, quantities[t]), (-rule.smallest, setups[t])], 0, unit)
+                self._link(item, quantities[t], setups[t], most[t])
         setup_cost = plant.setup_cost[item] + plant.extra_setup_cost[route]
         self._goals[Goal.COST] += zip(setup_cost.tolist(), setups, strict=True)
         if extra := plant.extra_unit_cost[route]:
             self._goals[Goal.COST] += [(extra, quantity) for quantity in quantities]
         self.setup_on[route], self.quantity_on[route] = setups, quantities
+
+    def _setup_for_nothing(self, route: int, t: int) -> Value:
+        """It may as well be on whenever its family is."""
+        family = self._groundwork.family_with_setup(route, self.job.goal is Goal.COST)
+        if family != NONE and (family, t) not in self._shared_setups:
+            self._shared_setups[family, t] = self.binary("y")
+        return self._shared_setups.get((family, t), 1.0)
+
+    def _link(self, item: int, lot: Value, setup: Value, most: float) -> None:
+        self.at_most([(1, lot), (-most, setup)], 0, self.unit[item])
+        if least := self.lots.rules[item].smallest:
+            self.at_least([(1, lot), (-least, setup)], 0, self.unit[item])
 
     def _add_totals(self, item: int, least: Floats, largest: Floats) -> None:
         routes, unit = self.plant.routes_of_item[item], self.unit[item]
@@ -158,8 +167,11 @@ class LotModel(Algebra):
         """At least each of them."""
         if 1 in setups or not any(map(is_variable, setups)):
             return float(1 in setups)
+        first, *others = {id(setup): setup for setup in setups if is_variable(setup)}.values()
+        if not others:
+            return first
         union = self.new("z", high=1, whole=whole)
-        for setup in filter(is_variable, setups):
+        for setup in (first, *others):
             self.at_least([(1, union), (-1, setup)], 0)
         return union
 
@@ -296,9 +308,9 @@ class LotModel(Algebra):
             limit = np.maximum(plant.overtime_limit[resource], self.start.overtime[resource])
             for t in np.flatnonzero(left < inf).tolist():
                 overtime = self.new("O", high=limit[t]) if limit[t] else 0.0
-                self.at_most(
-                    [(-1.0, overtime), *((hours, values[t]) for hours, values, _ in its_users)], left[t]
-                )
+                terms = [(-1.0, overtime), *((hours, values[t]) for hours, values, _ in its_users)]
+                if (row := self.at_most(terms, left[t])) is not None:
+                    self.hours_rows[resource, t] = row
                 self._goals[Goal.COST].append((plant.overtime_cost[resource], overtime))
 
     def whole_numbers(self, plan: Plan) -> Iterator[tuple[Variable, float]]:
@@ -318,9 +330,11 @@ class LotModel(Algebra):
         families = self.plant.family_setups(setup)
         for number, setups in self.family_setup.items():
             decisions += zip(setups, families[number].tolist(), strict=True)
+        numbers: dict[Variable, float] = {}
         for value, amount in decisions:
             if isinstance(value, tuple) and value[0].cat == "Integer":
-                yield value[0], round(amount / value[1])
+                numbers[value[0]] = max(round(amount / value[1]), numbers.get(value[0], 0))  # shared setups
+        yield from numbers.items()
 
     def solution(self) -> tuple[Flags, Floats]:
         """Setups and quantities by route, just as the variables hold them."""
@@ -329,4 +343,6 @@ class LotModel(Algebra):
         for route, setups in self.setup_on.items():
             quantity[route] = [value_of(value, are_whole) for value in self.quantity_on[route]]
             setup[route] = [value_of(value, are_whole) > 1e-9 for value in setups]
+            if not self._groundwork.has_own_setup(route):
+                setup[route] &= quantity[route] > 0
         return setup, np.maximum(quantity, 0.0)

@@ -4,6 +4,7 @@ import numpy as np
 
 from lotplanner.model import Evaluation, Flags, Floats, Plan, Plant, evaluate
 from lotplanner.model.lots import Lots
+from lotplanner.model.plant import NONE
 from lotplanner.model.unavoidable import Unavoidable
 from lotplanner.optimizer.bounds.useful_lots import most_useful
 
@@ -25,6 +26,21 @@ class Groundwork:
         self.unit: list[float] = (2.0 ** np.floor(np.log2(volume / np.clip(volume, 1, 1000)))).tolist()
         self._most_useful: dict[bytes, Floats] = {}
         self._last: tuple[Plan, Evaluation] | None = None
+
+    def has_own_setup(self, route: int, counts_cost: bool = True) -> bool:
+        """Whether being set up forces a quantity, takes time or costs anything, its family aside."""
+        plant, item = self.plant, self.plant.route_item[route]
+        if self.lots.smallest[item] or any(step.setup_time for step in plant.steps_of_route[route]):
+            return True
+        costs = self.lots.setup_cost[item] + self.lots.growth[item] + plant.extra_setup_cost[route]
+        return counts_cost and bool(costs.any() or plant.anchor)
+
+    def family_with_setup(self, route: int, counts_cost: bool = True) -> int:
+        """The route's family if its setup takes time or costs anything, or NONE."""
+        if (number := self.lots.family_of(route)) == NONE:
+            return NONE
+        family = self.plant.families[number]
+        return number if family.setup_time or (counts_cost and family.setup_cost) else NONE
 
     def most_useful(self, may_be_late: Flags) -> Floats:
         if (key := may_be_late.tobytes()) not in self._most_useful:

@@ -43,7 +43,7 @@ def solve(model: LotModel, session: Session, report_solution: Callable[[], Plan]
     is_mip = job.whole_numbers is not WholeNumbers.NONE and any(v.cat == pulp.LpInteger for v in columns)
     highs = highspy.Highs()
     highs.silent()
-    _pass_model(highs, model, columns, is_mip)
+    pass_model(highs, model, columns, is_mip)
     for name, value in _settings(session).items():
         highs.setOptionValue(name, value)
 
@@ -103,7 +103,7 @@ def _settings(session: Session) -> dict[str, Any]:
     return settings | (_CAUTIOUS if job.is_cautious else {})
 
 
-def _pass_model(highs: Any, model: LotModel, columns: dict[Any, int], is_mip: bool) -> None:
+def pass_model(highs: Any, model: LotModel, columns: dict[Any, int], is_mip: bool) -> None:
     rows = model.problem.constraints()
     lp = highspy.HighsLp()
     lp.num_col_, lp.num_row_, lp.offset_ = len(columns), len(rows), model.objective_constant

@@ -30,6 +30,7 @@ class Job:
     whole_numbers: WholeNumbers = WholeNumbers.COARSE
     is_cautious: bool = False  # without the shortcuts by which solvers err; slower, and a second opinion
     gap: float = PROOF_GAP / 2  # the share above the bound at which a plan is good enough
+    allowance: float = 0.0  # on top of each kind of shortage that the start plan has
     nodes: int | None = None
     seed: int = 0
     solver: Solver = Solver.HIGHS  # RemoteSolver sets this

@@ -9,14 +9,19 @@ from lotplanner.optimizer.candidate import Candidate
 from lotplanner.optimizer.compiled.shop import Layout
 from lotplanner.optimizer.plans.batches import batched_plan
 from lotplanner.optimizer.plans.first_plans import plan_without_hours, topped_up
+from lotplanner.optimizer.plans.latest import latest_plan
 from lotplanner.optimizer.plans.rationing import rationed_plan
 from lotplanner.optimizer.processes.loader import loader
 from lotplanner.optimizer.run import Run
 
 if TYPE_CHECKING:  # importing it would load numba
+    from lotplanner.optimizer.bounds.prices import Pricing
     from lotplanner.optimizer.plans.annealer import Annealer
+    from lotplanner.optimizer.plans.pattern_search import PatternSearch
 
 USUAL_HEAT = 0.2
+GENTLE_HEAT = 0.03  # keeps the plan's pattern
+CLOSE = 0.01  # a gap
 _MENDING_HEAT = 0.02
 
 
@@ -85,11 +90,33 @@ class FastSearch:
         if not run.offer(plan) and not run.is_over:
             run.offer(rationed_plan(run.lots, plan))
 
-    def raise_bound(self, duration: float) -> None:
-        if not self._run.is_over and self.is_ready:
-            from lotplanner.optimizer.bounds.prices import raise_bound
+    def follow_paths(self, duration: float) -> None:
+        """A bound from the BOM alone, and the plan that it points to. It is for plants with room to spare."""
+        run = self._run
+        if pricing := self._pricing(duration):
+            pricing.price_paths(duration * 0.5)
+            setups = pricing.settle_setups(duration * 0.4)[run.plant.route_item]
+            if not run.is_over:
+                plan = latest_plan(run.lots, share_hours=False, setups=setups)
+                if not evaluate(run.plant, plan).can_be_made:
+                    plan = rationed_plan(run.lots, plan)
+                run.offer(self._annealer(1).cool(plan, GENTLE_HEAT, duration * 0.1))
 
-            raise_bound(self._run, self._layout.shop, max(duration, 1e-3))
+    def raise_bound(self, duration: float) -> None:
+        if not self._run.is_within(CLOSE) and (pricing := self._pricing(duration)):
+            pricing.price_all(duration)
+
+    def pattern_search(self, duration: float) -> "PatternSearch":
+        from lotplanner.optimizer.plans.pattern_search import PatternSearch
+
+        return PatternSearch(self._run, self._layout.shop, duration)
+
+    def _pricing(self, duration: float) -> "Pricing | None":
+        if self._run.is_over or not self.is_ready:
+            return None
+        from lotplanner.optimizer.bounds.prices import Pricing
+
+        return Pricing(self._run, self._layout.shop, duration)
 
     def _annealer(self, threads: int) -> "Annealer":
         from lotplanner.optimizer.plans.annealer import Annealer
@@ -104,3 +131,13 @@ class FastSearch:
     def _overloading_plan(self) -> Plan | None:
         plan = plan_without_hours(self._run.lots)
         return plan if Rule.HOURS in evaluate(self._run.plant, plan).broken else None
+
+
+def share_held_back(run: Run) -> float:
+    """Of the best plan's lots: those that fill their capacity, or whose resource has no hours to spare."""
+    plant, plan = run.plant, run.best.plan
+    is_held = plan.quantity > 0.99 * run.lots.largest
+    is_full = run.best.evaluation.load > 0.99 * plant.hours
+    for step in plant.steps:
+        is_held[plant.route_item[step.route]] |= is_full[step.resource]
+    return float((is_held & plan.setup).sum() / max(plan.setup.sum(), 1))

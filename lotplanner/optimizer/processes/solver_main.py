@@ -5,6 +5,7 @@ import pickle
 import queue
 import threading
 import time
+from dataclasses import replace
 
 from lotplanner.model import Formulation, Plan, Solver
 from lotplanner.optimizer.bounds.leeway import Goal
@@ -16,6 +17,8 @@ from lotplanner.optimizer.milp.repair import repaired_solution
 from lotplanner.optimizer.milp.session import Session
 from lotplanner.optimizer.milp.tightening import tighten
 from lotplanner.optimizer.processes.children import take_pipes
+
+_ALLOWANCE = 1e-7
 
 
 def main() -> None:
@@ -70,4 +73,9 @@ def work(groundwork: Groundwork, session: Session) -> Ending:
         return plan
 
     solve = cbc.solve if job.solver is Solver.CBC else highs.solve
-    return solve(model, session, report_solution)
+    ending = solve(model, session, report_solution)
+    if ending is Ending.INFEASIBLE and model.leeway.open_goals and not job.allowance:
+        # The start plan may owe the last digits of its shortages to the tolerance of `evaluate`.
+        session.job = replace(job, allowance=_ALLOWANCE)
+        return work(groundwork, session)
+    return ending

@@ -1,0 +1,76 @@
+"""The market that the priced bound begins with, and how fast each of its prices moves."""
+
+import numpy as np
+
+from lotplanner.model import Floats, Plant
+from lotplanner.model.lots import Lots, in_any_period
+from lotplanner.model.netting import own_requirement
+from lotplanner.optimizer.bounds.leeway import Leeway
+from lotplanner.optimizer.bounds.useful_lots import most_useful
+from lotplanner.optimizer.compiled.market import CHOICE, LABEL, MOST_LABELS, PREMIUM, PRICE, SCRATCH, Market
+from lotplanner.optimizer.compiled.records import Records
+
+
+def market_of(leeway: Leeway) -> Market:
+    lots = leeway.lots
+    plant, order = lots.plant, lots.plant.top_down
+    per_setup = np.repeat(setup_worth(lots)[order, None], plant.periods, axis=1)
+    per_unit = per_setup / lots.volume[order, None] ** 2
+    need = np.cumsum(leeway.latest_lots().quantity, axis=1)
+    useful = most_useful(lots, in_any_period(leeway.backlog > 0))[:, 0]
+
+    # Late delivery that the rules allow is a way out, at its price.
+    is_priced = plant.may_be_late[:, None] & (np.arange(plant.periods) < plant.periods - 1)
+    most = np.where(is_priced, plant.holding_cost + plant.late_cost[:, None], np.inf)
+    choices = np.zeros(plant.shape, CHOICE)
+    choices["need"] = need[order]
+    choices["required"] = np.where(is_priced, own_requirement(plant), leeway.required)[order]
+    return Market(
+        stock=_prices(0.5 * per_unit, most=most[order]),
+        hours=_prices(1.5 * _per_hour(lots)),
+        family=_prices(per_setup, _family_shares(lots)[order, None]),
+        budget=_prices(2.5 * per_setup),
+        holding=_prices(0.3 * per_unit),
+        choices=choices,
+        family_setups=np.zeros((len(plant.families), plant.periods)),
+        surplus=np.maximum(useful - need[:, -1], 0.0)[order],
+        load=np.zeros(plant.hours.shape),
+        scratch=np.zeros(plant.periods, SCRATCH),
+        premiums=np.zeros((max(map(len, plant.routes_of_item)), plant.periods), PREMIUM),
+        labels=np.zeros((plant.periods + 1, MOST_LABELS), LABEL),
+    )
+
+
+def undecided_cost(plant: Plant) -> float:
+    """The holding cost that no decision affects, beside the lots' carrying cost."""
+    return float((plant.holding_cost * (plant.safety_stock - own_requirement(plant))).sum())
+
+
+def setup_worth(lots: Lots) -> Floats:
+    """[item]: the usual cost of a setup, with a share of its family's."""
+    return np.asarray(lots.setup_cost.mean(axis=1) + _family_shares(lots))
+
+
+def _family_shares(lots: Lots) -> Floats:
+    shares = np.zeros(len(lots.rules))
+    for family in (family for family in lots.plant.families if family.members):
+        shares[list(family.members)] = family.setup_cost / len(family.members)
+    return shares
+
+
+def _per_hour(lots: Lots) -> Floats:
+    plant, worth = lots.plant, setup_worth(lots)
+    per_hour = np.zeros(plant.hours.shape)
+    for resource, steps in enumerate(plant.steps_on_resource):
+        items = plant.route_item[[step.route for step in steps]]
+        hours = sum(
+            s.run_time * lots.volume[item] + s.setup_time for s, item in zip(steps, items, strict=True)
+        )
+        per_hour[resource] = worth[items].sum() / max(hours, 1e-9) ** 2
+    return per_hour
+
+
+def _prices(scale: Floats, first: Floats | float = 0.0, most: Floats | float = np.inf) -> Records:
+    prices = np.zeros(scale.shape, PRICE)
+    prices["scale"], prices["most"], prices["value"] = scale, most, first
+    return prices

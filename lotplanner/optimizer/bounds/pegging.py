@@ -1,0 +1,172 @@
+"""Lays out the paths from each demand down the BOM, merging them where there would be too many."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lotplanner.model import Floats, Ints, Plan, Plant
+from lotplanner.model.netting import own_requirement
+from lotplanner.optimizer.bounds.leeway import Leeway
+from lotplanner.optimizer.bounds.opening_prices import setup_worth, undecided_cost
+from lotplanner.optimizer.compiled.paths import NODE, OUTCOME, PATH_ITEM, Paths
+from lotplanner.optimizer.compiled.records import LINK, NONE, Records
+from lotplanner.optimizer.compiled.sieve import DEMAND, HOURS, Sieve
+
+_SPARE_SLOTS, _MOST_SLOTS = 4, 21
+
+
+class Netted(NamedTuple):
+    """As in Paths, but in the plant's order."""
+
+    own: Floats
+    unstocked: Floats
+    due: Floats
+    stock_ends: Ints  # NONE without stock
+
+
+def paths_of(leeway: Leeway, plan: Plan, most_cells: float) -> Paths:
+    """The plan only shows how far ahead lots are likely to be made, and whose setups matter."""
+    plant, setup_cost = leeway.lots.plant, setup_worth(leeway.lots) + 1e-30
+    order, periods = plant.top_down, plant.periods
+    own, unstocked, due, stock_ends = netted(plant, leeway.required)
+    slots = _slots(plant, due, plan)
+    counts = _node_counts(plant, own, setup_cost * plan.setup.sum(axis=1), slots * periods, most_cells)
+    ends = np.empty_like(counts)
+    ends[order] = np.cumsum(counts[order])
+    quantity, links = _nodes(plant, own, unstocked, ends - counts, ends)
+
+    items = np.zeros(len(order), PATH_ITEM)
+    items["lead_time"], items["slots"] = plant.lead_time, slots
+    items["stock_ends"] = np.where(
+        stock_ends == NONE, periods, stock_ends
+    )  # the end, if there is none to allow for
+    items["nodes"], items["nodes_end"] = ends - counts, ends
+    items["worth"], items["worth_with_parts"] = _worth_per_unit(plant, setup_cost, due, unstocked)
+
+    item_of_node = np.repeat(order, counts[order])
+    nodes, sizes = np.zeros(len(item_of_node), NODE), slots[item_of_node] * periods
+    nodes["cells_end"], nodes["lead_time"] = np.cumsum(sizes), plant.lead_time[item_of_node]
+    nodes["cells"] = nodes["cells_end"] - sizes
+    parents, parts, per_parent = links
+    share, trial, value, flow = np.zeros((4, sizes.sum()))
+    return Paths(
+        items[order],
+        nodes,
+        _grouped(nodes, "components", parents, parts, per_parent),
+        _grouped(nodes, "parents", parts, parents, per_parent),
+        own[order],
+        unstocked[order],
+        due[order],
+        np.zeros(plant.shape, OUTCOME),
+        np.repeat(quantity, slots[item_of_node], axis=0).ravel(),
+        share,
+        trial,
+        value,
+        flow,
+        np.zeros((3, slots.max() * periods)),
+    )
+
+
+def sieve_of(plant: Plant) -> Sieve:
+    required, order = own_requirement(plant), plant.top_down
+    net = netted(plant, required)
+    demand, hours = np.zeros(plant.shape, DEMAND), np.zeros(plant.hours.shape, HOURS)
+    demand["own"], demand["unstocked"] = net.own[order], net.unstocked[order]
+    usual = np.nan_to_num(plant.hours, posinf=0.0).max(axis=1, initial=0.0) + plant.overtime_limit
+    hours["weight"] = 1 / np.maximum(usual[:, None], 1e-9) ** 2
+    return Sieve(demand, net.stock_ends[order], hours, undecided_cost(plant))
+
+
+def _sooner(values: Floats, lead_time: int) -> Floats:
+    """From arrivals to starts."""
+    starts = np.zeros(values.shape)
+    starts[..., : values.shape[-1] - lead_time] = values[..., lead_time:]
+    return starts
+
+
+def netted(plant: Plant, required: Floats) -> Netted:
+    """`required` is as `own_requirement`. Receipts count as stock, which goes to what is due first."""
+    lasting = np.minimum.accumulate(required[:, ::-1], axis=1)[:, ::-1]
+    stock = np.maximum(-lasting[:, 0], 0.0)
+    own = np.diff(lasting + stock[:, None], axis=1, prepend=0.0)
+    gross, unstocked, lots = own.copy(), *np.zeros((2, *plant.shape))
+    for item in plant.top_down:
+        lead, total = plant.lead_time[item], np.cumsum(gross[item])
+        net = np.clip(total - stock[item], 0.0, gross[item]) * (gross[item] > 1e-9 * total[-1])
+        own[item], lots[item] = _sooner(own[item], lead), _sooner(net, lead)
+        part_to_make = np.divide(net, gross[item], out=(total >= stock[item]) * 1.0, where=gross[item] > 0)
+        unstocked[item] = _sooner(part_to_make, lead)
+        for part, per_parent in plant.components[item]:
+            gross[part] += per_parent * lots[item]
+    stock_ends = np.where(stock > 0, np.argmax(lots > 0, axis=1), NONE)
+    return Netted(own, unstocked, np.cumsum(lots, axis=1), stock_ends)
+
+
+def _slots(plant: Plant, due: Floats, plan: Plan) -> Ints:
+    made, slots = np.cumsum(plan.quantity, axis=1), np.zeros(len(due), np.int64)
+    is_due = np.diff(due, axis=1, prepend=0.0) > 0
+    for item in plant.top_down:
+        early = np.arange(plant.periods) - np.searchsorted(made[item], due[item] * (1 - 1e-9))
+        own = min(early[is_due[item]].max(initial=0) + _SPARE_SLOTS, _MOST_SLOTS, plant.periods + 1)
+        slots[item] = max([own, *(slots[parent] for parent, _ in plant.parents[item])])
+    return slots
+
+
+def _worth_per_unit(
+    plant: Plant, setup_cost: Floats, due: Floats, unstocked: Floats
+) -> tuple[Floats, Floats]:
+    periods_with_use = np.maximum((np.diff(due, axis=1, prepend=0.0) > 0).sum(axis=1), plant.periods / 4)
+    worth = setup_cost * periods_with_use / np.where(due[:, -1], due[:, -1], 1.0)
+    with_parts, is_made = worth.copy(), unstocked.max(axis=1)
+    for item in reversed(plant.top_down):
+        with_parts[item] += sum(q * is_made[part] * with_parts[part] for part, q in plant.components[item])
+    return worth, with_parts
+
+
+def _node_counts(plant: Plant, own: Floats, spent: Floats, sizes: Ints, most_cells: float) -> Ints:
+    """One for each path, or else a number in proportion to what is spent on the item's setups."""
+    paths = np.where(own.any(axis=1), 1.0, 0.0)
+    for item in plant.top_down:
+        paths[item] = max(paths[item] + sum(paths[parent] for parent, _ in plant.parents[item]), 1)
+    wanted = most_cells * spent / max(spent.max(), 1e-300)
+    while (counts := np.clip(wanted, 1, paths).astype(np.int64)) @ sizes > most_cells and counts.max() > 1:
+        wanted *= 0.9
+    for item in plant.top_down:
+        sources = own[item].any() + sum(counts[parent] for parent, _ in plant.parents[item])
+        counts[item] = max(min(counts[item], sources), 1)
+    return counts
+
+
+def _nodes(
+    plant: Plant, own: Floats, unstocked: Floats, firsts: Ints, ends: Ints
+) -> tuple[Floats, tuple[Ints, Ints, Floats]]:
+    """[node, period] quantities, and the links. Paths are merged with those that begin and last alike."""
+    quantity, length = np.zeros((ends.max(), plant.periods)), np.zeros(ends.max(), np.int64)
+    ancestry = np.zeros(ends.max())  # has the items on the path as its digits, from the top
+    links = [(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0))]
+    for item in plant.top_down:
+        first, count, has_own = firsts[item], ends[item] - firsts[item], int(own[item].any())
+        quantity[first], ancestry[first] = own[item], item
+        if parents := plant.parents[item]:
+            sources = np.concatenate([np.arange(firsts[p], ends[p]) for p, _ in parents])
+            per_parent = np.repeat([q for _, q in parents], [ends[p] - firsts[p] for p, _ in parents])
+            rank = np.argsort(np.lexsort((ancestry[sources], length[sources]))) + has_own
+            nodes = first + rank * count // (len(sources) + has_own)
+            np.add.at(
+                quantity, nodes, per_parent[:, None] * _sooner(quantity[sources], plant.lead_time[item])
+            )
+            length[nodes] = length[sources] + plant.lead_time[item]
+            ancestry[nodes] = ancestry[sources] + item * float(len(own)) ** -plant.level[item]
+            links.append((sources, nodes, per_parent))
+        quantity[first : first + count] *= unstocked[item]
+    sources, nodes, per_parent = map(np.concatenate, zip(*links, strict=True))
+    return quantity, (sources, nodes, per_parent)
+
+
+def _grouped(nodes: Records, name: str, owners: Ints, others: Ints, per_parent: Floats) -> Records:
+    """Links by their owner, with each one's range noted in it."""
+    links, sizes = np.zeros(len(owners), LINK), np.bincount(owners, minlength=len(nodes))
+    links["item"], links["quantity"] = others, per_parent
+    nodes[f"{name}_end"] = np.cumsum(sizes)
+    nodes[name] = nodes[f"{name}_end"] - sizes
+    return links[np.argsort(owners, kind="stable")]

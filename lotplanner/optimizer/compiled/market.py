@@ -1,0 +1,31 @@
+"""The prices of the Lagrangian bound, and what the items choose at those prices."""
+
+from typing import NamedTuple
+
+from lotplanner.model import Floats
+from lotplanner.optimizer.compiled.records import Records, record
+
+# `slope` averages by how much the priced rule was broken; a price moves by `scale` times that.
+PRICE = record("value slope scale most")
+CHOICE = record("required need quantity made setup")
+# thrifty: the period, up to this one, in which a unit costs least. room: the capacity before this one.
+SCRATCH = record("unit setup cheapest room", "source thrifty")
+PREMIUM = record("unit setup")
+# A way to plan the periods from one on, that leaves a quantity to be made earlier.
+LABEL = record("left cost lot waived", "source setup")
+MOST_LABELS = 256
+
+
+class Market(NamedTuple):
+    stock: Records  # PRICE [item, arrival] of not running out
+    hours: Records  # PRICE [resource, period]
+    family: Records  # PRICE [item, period] of being set up while the family is not
+    budget: Records  # PRICE [item, period]: the part of a setup's cost that the paths may share out
+    holding: Records  # PRICE [item, period]: their part of the cost of having started a unit by then
+    choices: Records  # CHOICE [item, period]; `need` is the latest possible lots, summed
+    family_setups: Floats  # [family, period]
+    surplus: Floats  # [item]: the most that a best plan makes beyond that
+    load: Floats
+    scratch: Records  # SCRATCH [period], with the least that a setup and a unit cost on any route
+    premiums: Records  # PREMIUM [the item's route, period]: what they cost there beyond that
+    labels: Records  # LABEL [period and one more, MOST_LABELS]

@@ -6,6 +6,7 @@ with stock that opens below safety stock, a short plan is bounded as tightly as 
 
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 from math import inf
 
 import numpy as np
@@ -73,6 +74,11 @@ class Leeway:
         given = np.where(lots.is_firm & (not self.spare[Goal.FIRM_ORDERS]), lots.firm, np.nan)
         given = given if fixed is None else np.where(np.isnan(fixed), given, fixed)
         return latest_lots(lots, self.required, given)
+
+    @cached_property
+    def need(self) -> Floats:
+        """[item, period]: the latest lots, which all of these plans keep up with."""
+        return self.latest_lots().quantity
 
     @property
     def open_goals(self) -> list[Goal]:

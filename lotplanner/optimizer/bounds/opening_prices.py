@@ -16,7 +16,7 @@ def market_of(leeway: Leeway) -> Market:
     plant, order = lots.plant, lots.plant.top_down
     per_setup = np.repeat(setup_worth(lots)[order, None], plant.periods, axis=1)
     per_unit = per_setup / lots.volume[order, None] ** 2
-    need = np.cumsum(leeway.latest_lots().quantity, axis=1)
+    need = np.cumsum(leeway.need, axis=1)
     useful = most_useful(lots, in_any_period(leeway.backlog > 0))[:, 0]
 
     # Late delivery that the rules allow is a way out, at its price.

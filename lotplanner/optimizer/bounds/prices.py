@@ -8,6 +8,7 @@ from lotplanner.model import Flags, Floats
 from lotplanner.optimizer.bounds.leeway import Leeway
 from lotplanner.optimizer.bounds.opening_prices import market_of, undecided_cost
 from lotplanner.optimizer.bounds.pegging import paths_of
+from lotplanner.optimizer.bounds.supply import largest_supplied
 from lotplanner.optimizer.compiled.pricing import adjust_prices
 from lotplanner.optimizer.compiled.records import Shop
 from lotplanner.optimizer.run import Run
@@ -20,7 +21,9 @@ _LAST_PULL = 0.15  # the share of a setup's cost by which it is pulled to the ne
 
 class Pricing:
     def __init__(self, run: Run, shop: Shop, duration: float) -> None:
-        self._run, self._shop, self._leeway = run, shop, Leeway.of(run.unavoidable, run.best.evaluation)
+        self._run, self._leeway = run, Leeway.of(run.unavoidable, run.best.evaluation)
+        self._largest, self._shop = largest_supplied(self._leeway), shop._replace(terms=shop.terms.copy())
+        self._shop.terms["largest"] = self._largest[run.plant.top_down]
         cells = min(duration * _PATH_CELLS_PER_WORK_UNIT / _FEWEST_ROUNDS, _MOST_PATH_CELLS)
         self._paths = paths_of(self._leeway, run.best.plan, cells)
         self._market = market_of(self._leeway)
@@ -43,7 +46,11 @@ class Pricing:
             )
             likely += (1 - 0.9**rounds) * (self._paths.outcomes["setup"] - likely)
         # Merged paths need only a fraction of a setup, where a plan needs all of it.
-        return np.asarray(likely[np.argsort(self._run.plant.top_down)] > 0.02)
+        setups = likely[np.argsort(self._run.plant.top_down)] > 0.02
+        # The paths overlook how little can be made from the parts in stock, so the next period is offered too.
+        need = np.cumsum(self._leeway.need[:, ::-1], axis=1)[:, ::-1]
+        setups[:, 1:] |= (self._largest < np.minimum(need, self._run.lots.largest))[:, :-1]
+        return np.asarray(setups)
 
     def price_all(self, duration: float) -> None:
         self._give_paths(0.7)

@@ -2,7 +2,7 @@
 
 Each core runs one lane. A small problem gives one lane to the whole MILP, while the others anneal
 many times and combine the results. A large one gives all cores to one annealing, and gets its bound
-from prices instead.
+from prices instead. Two kinds of plant get a search of their own first: see `traits`.
 """
 
 import os
@@ -14,8 +14,13 @@ from typing import TYPE_CHECKING
 from lotplanner.model import Formulation, Solver
 from lotplanner.optimizer.bounds.proof import reduce_shortages, solve_whole
 from lotplanner.optimizer.candidate import Candidate
+from lotplanner.optimizer.methods.traits import (
+    has_room_to_spare,
+    may_trade_hours_for_lateness,
+    pays_much_for_lateness,
+)
 from lotplanner.optimizer.milp.job import WholeNumbers
-from lotplanner.optimizer.plans.fast_search import CLOSE, GENTLE_HEAT, USUAL_HEAT, FastSearch, share_held_back
+from lotplanner.optimizer.plans.fast_search import CLOSE, GENTLE_HEAT, USUAL_HEAT, FastSearch
 from lotplanner.optimizer.plans.polisher import Polisher
 from lotplanner.optimizer.processes.remote_solver import RemoteSolver
 from lotplanner.optimizer.run import Run
@@ -27,9 +32,6 @@ if TYPE_CHECKING:  # importing it would load numba
 _MOST_CELLS_TO_PROVE = 2500
 _MOST_CELLS_FOR_AN_LP = 60_000
 _MOST_CELLS_TO_PROVE_FIRST = 100
-_ROOMY = 0.05  # the share of the lots that may be held back
-_MUCH_LATENESS = 0.1  # of the cost
-_FINE_MULTIPLE = 0.05  # of what a period uses
 _ELITE = 6
 _HEAT_FACTORS = (1.0, 2.5, 0.4, 4.0)
 
@@ -73,9 +75,13 @@ class _Small(_Portfolio):
 
     def plan(self) -> None:
         run = self.run
-        if self.fast.is_ready and self.cells > _MOST_CELLS_TO_PROVE_FIRST and _trades_hours_for_lateness(run):
+        if (
+            self.fast.is_ready
+            and self.cells > _MOST_CELLS_TO_PROVE_FIRST
+            and may_trade_hours_for_lateness(run)
+        ):
             self._open()
-            if run.best.evaluation.costs.late > _MUCH_LATENESS * run.best.cost and not run.best.is_short:
+            if pays_much_for_lateness(run):
                 self._patterns = self.fast.pattern_search(run.left * 0.95)
         self.side_by_side(self._prove, *(partial(self._improve, lane) for lane in range(1, self.lanes)))
 
@@ -83,7 +89,7 @@ class _Small(_Portfolio):
         run, fast = self.run, self.fast
         fast.relieve(min(self.cells / 500, run.left / 3))
         self._anneal(min(self.cells / 30_000, run.left / 4), USUAL_HEAT)
-        if share_held_back(run) < _ROOMY:
+        if has_room_to_spare(run):
             fast.follow_paths(min(self.cells / 3000, run.left / 3))
         fast.raise_bound(min(self.cells / 3000, run.left / 8))
 
@@ -166,8 +172,8 @@ class _Large(_Portfolio):
             fast.anneal(min(self.cells / 100_000, run.left / 10), self.lanes, heat=0.0)
             if not run.has_plan_with_least_shortages and self.cells <= _MOST_CELLS_FOR_AN_LP:
                 self._beside_annealing(self._reduce_shortages, run.left * 0.7)
-            if share_held_back(run) < _ROOMY:
-                self._beside_annealing(fast.follow_paths, min(self.cells / 3000, run.left * 0.6))
+            if has_room_to_spare(run):
+                self._beside_annealing(fast.follow_paths, min(self.cells / 3000, run.left / 2))
             if not run.is_within(CLOSE):
                 self._beside_annealing(fast.raise_bound, run.left / 5)
             run.activity = "Improving the plan"
@@ -205,10 +211,3 @@ class _Large(_Portfolio):
     def _polish(self, lane: int) -> None:
         with self.solver() as solver:
             Polisher(self.run, solver, lane).polish(self.run.left)
-
-
-def _trades_hours_for_lateness(run: Run) -> bool:
-    """And in lots that an LP can size: it knows neither multiples nor the price of a change."""
-    plant = run.plant
-    rounds_well = (plant.lot_multiple <= _FINE_MULTIPLE * run.lots.volume).all()
-    return bool(plant.steps and plant.may_be_late.any() and rounds_well and not plant.anchor)

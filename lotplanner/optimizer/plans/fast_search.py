@@ -131,13 +131,3 @@ class FastSearch:
     def _overloading_plan(self) -> Plan | None:
         plan = plan_without_hours(self._run.lots)
         return plan if Rule.HOURS in evaluate(self._run.plant, plan).broken else None
-
-
-def share_held_back(run: Run) -> float:
-    """Of the best plan's lots: those that fill their capacity, or whose resource has no hours to spare."""
-    plant, plan = run.plant, run.best.plan
-    is_held = plan.quantity > 0.99 * run.lots.largest
-    is_full = run.best.evaluation.load > 0.99 * plant.hours
-    for step in plant.steps:
-        is_held[plant.route_item[step.route]] |= is_full[step.resource]
-    return float((is_held & plan.setup).sum() / max(plan.setup.sum(), 1))

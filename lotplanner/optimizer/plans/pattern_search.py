@@ -24,6 +24,7 @@ from lotplanner.optimizer.run import Run
 _FIRST_UPHILL, _LAST_UPHILL = 0.03, 0.002
 _STEERING = 0.06
 _QUENCH = 0.2  # the last share of the time, in which the heat fades out
+_MOST_REMEMBERED = 200_000
 _WORK_PER_MOVE, _WORK_PER_CELL_SOLVED = 3e-4, 5e-6
 
 
@@ -61,6 +62,8 @@ class PatternSearch:
             most = state.cost + rise
             if self._costs_at_least.get(_key(pattern), -inf) >= most:
                 continue
+            if len(self._costs_at_least) > _MOST_REMEMBERED:
+                self._costs_at_least.clear()
             self._costs_at_least[_key(pattern)] = most
             self._heat *= 1 + _STEERING * _FIRST_UPHILL * (_LAST_UPHILL / _FIRST_UPHILL) ** done
             is_open = run.plant.by_item(self._patterns.setups(pattern))[order]

@@ -1,0 +1,32 @@
+"""What `auto` looks at, in a plant and its best plan so far, to choose a search."""
+
+from lotplanner.optimizer.run import Run
+
+_FEW_HELD_BACK = 0.05  # of the lots
+_FINE_MULTIPLE = 0.05  # of what a period uses
+_MUCH_LATENESS = 0.1  # of the cost
+
+
+def has_room_to_spare(run: Run) -> bool:
+    """Whether the BOM is nearly all that ties lots together. Then the paths down it lead to a best plan."""
+    plant, best = run.plant, run.best
+    if plant.anchor or pays_much_for_lateness(run):
+        return False
+    is_held_back = best.plan.quantity > 0.99 * run.lots.largest
+    is_full = best.evaluation.load > 0.99 * plant.hours
+    for step in plant.steps:
+        is_held_back[plant.route_item[step.route]] |= is_full[step.resource]
+    return bool((is_held_back & best.plan.setup).sum() < _FEW_HELD_BACK * best.plan.setup.sum())
+
+
+def may_trade_hours_for_lateness(run: Run) -> bool:
+    """And in lots that an LP can size: it knows neither multiples nor the price of a change."""
+    plant = run.plant
+    rounds_well = (plant.lot_multiple <= _FINE_MULTIPLE * run.lots.volume).all()
+    return bool(plant.steps and plant.may_be_late.any() and rounds_well and not plant.anchor)
+
+
+def pays_much_for_lateness(run: Run) -> bool:
+    """In a plan that keeps every rule."""
+    best = run.best
+    return best.evaluation.costs.late > _MUCH_LATENESS * best.cost and not best.is_short

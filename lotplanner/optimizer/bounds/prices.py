@@ -47,15 +47,21 @@ class Pricing:
             likely += (1 - 0.9**rounds) * (self._paths.outcomes["setup"] - likely)
         # Merged paths need only a fraction of a setup, where a plan needs all of it.
         setups = likely[np.argsort(self._run.plant.top_down)] > 0.02
-        # The paths overlook how little can be made from the parts in stock, so the next period is offered too.
+        # The paths overlook how little the parts in stock allow, so the next period is offered too.
         need = np.cumsum(self._leeway.need[:, ::-1], axis=1)[:, ::-1]
         setups[:, 1:] |= (self._largest < np.minimum(need, self._run.lots.largest))[:, :-1]
         return np.asarray(setups)
 
     def price_all(self, duration: float) -> None:
-        self._give_paths(0.7)
+        """Steps shrink as the time or the rounds run out; the fewer rounds there are, the less."""
+        self._give_paths(0.35)
+        made = 0
         for done, rounds in self._steps(duration, 3000, 40, self._run.plant.demand.size):
-            self._adjust_prices(_between(0.1, 0.0007, done), _between(0.01, 0.0007, done), rounds)
+            made += rounds
+            last_step = max(0.7 * done / made, 0.0005)
+            self._adjust_prices(
+                _between(0.1, last_step, done), _between(0.01, 0.0007 + last_step / 8, done), rounds
+            )
 
     def _give_paths(self, part: float) -> None:
         self._market.budget["value"] = part * self._setup_cost

@@ -91,7 +91,9 @@ class _Small(_Portfolio):
         self._anneal(min(self.cells / 30_000, run.left / 4), USUAL_HEAT)
         if has_room_to_spare(run):
             fast.follow_paths(min(self.cells / 3000, run.left / 3))
-        fast.raise_bound(min(self.cells / 3000, run.left / 8))
+        if not run.is_within(CLOSE):
+            self._anneal(min(self.cells / 8000, run.left / 2), USUAL_HEAT)
+        fast.raise_bound(min(self.cells / 2000, run.left / 15))
 
     def _prove(self) -> None:
         run, is_alone = self.run, self.lanes == 1

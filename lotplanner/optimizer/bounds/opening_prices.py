@@ -6,6 +6,7 @@ from lotplanner.model import Floats, Plant
 from lotplanner.model.lots import Lots, in_any_period
 from lotplanner.model.netting import own_requirement
 from lotplanner.optimizer.bounds.leeway import Leeway
+from lotplanner.optimizer.bounds.supply import most_ahead
 from lotplanner.optimizer.bounds.useful_lots import most_useful
 from lotplanner.optimizer.compiled.market import CHOICE, LABEL, MOST_LABELS, PREMIUM, PRICE, SCRATCH, Market
 from lotplanner.optimizer.compiled.records import Records
@@ -23,7 +24,7 @@ def market_of(leeway: Leeway) -> Market:
     is_priced = plant.may_be_late[:, None] & (np.arange(plant.periods) < plant.periods - 1)
     most = np.where(is_priced, plant.holding_cost + plant.late_cost[:, None], np.inf)
     choices = np.zeros(plant.shape, CHOICE)
-    choices["need"] = need[order]
+    choices["need"], choices["most_ahead"] = need[order], most_ahead(leeway)[order]
     choices["required"] = np.where(is_priced, own_requirement(plant), leeway.required)[order]
     return Market(
         stock=_prices(0.5 * per_unit, most=most[order]),

@@ -8,7 +8,6 @@ from lotplanner.model import Flags, Floats
 from lotplanner.optimizer.bounds.leeway import Leeway
 from lotplanner.optimizer.bounds.opening_prices import market_of, undecided_cost
 from lotplanner.optimizer.bounds.pegging import paths_of
-from lotplanner.optimizer.bounds.supply import largest_supplied
 from lotplanner.optimizer.compiled.pricing import adjust_prices
 from lotplanner.optimizer.compiled.records import Shop
 from lotplanner.optimizer.run import Run
@@ -22,8 +21,7 @@ _LAST_PULL = 0.15  # the share of a setup's cost by which it is pulled to the ne
 class Pricing:
     def __init__(self, run: Run, shop: Shop, duration: float) -> None:
         self._run, self._leeway = run, Leeway.of(run.unavoidable, run.best.evaluation)
-        self._largest, self._shop = largest_supplied(self._leeway), shop._replace(terms=shop.terms.copy())
-        self._shop.terms["largest"] = self._largest[run.plant.top_down]
+        self._shop = shop
         cells = min(duration * _PATH_CELLS_PER_WORK_UNIT / _FEWEST_ROUNDS, _MOST_PATH_CELLS)
         self._paths = paths_of(self._leeway, run.best.plan, cells)
         self._market = market_of(self._leeway)
@@ -46,11 +44,10 @@ class Pricing:
             )
             likely += (1 - 0.9**rounds) * (self._paths.outcomes["setup"] - likely)
         # Merged paths need only a fraction of a setup, where a plan needs all of it.
-        setups = likely[np.argsort(self._run.plant.top_down)] > 0.02
+        setups, choices = likely > 0.02, self._market.choices
         # The paths overlook how little the parts in stock allow, so the next period is offered too.
-        need = np.cumsum(self._leeway.need[:, ::-1], axis=1)[:, ::-1]
-        setups[:, 1:] |= (self._largest < np.minimum(need, self._run.lots.largest))[:, :-1]
-        return np.asarray(setups)
+        setups[:, 1:] |= (choices["need"] + choices["most_ahead"] < choices["need"][:, -1:])[:, :-1]
+        return np.asarray(setups[np.argsort(self._run.plant.top_down)])
 
     def price_all(self, duration: float) -> None:
         """Steps shrink as the time or the rounds run out; the fewer rounds there are, the less."""

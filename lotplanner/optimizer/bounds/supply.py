@@ -1,4 +1,4 @@
-"""How large lots can be in the first periods, when parts can come only from stock or in small lots."""
+"""How far ahead of need an item can be made, when its parts come only from stock or in limited lots."""
 
 import numpy as np
 
@@ -7,8 +7,8 @@ from lotplanner.model.latest_lots import noticeable
 from lotplanner.optimizer.bounds.leeway import Leeway
 
 
-def largest_supplied(leeway: Leeway) -> Floats:
-    """[item, period]: as `Lots.largest`, and no more than all other uses leave of the parts."""
+def most_ahead(leeway: Leeway) -> Floats:
+    """[item, period]: started by then beyond the latest lots, if every other use of its parts waits."""
     plant, largest = leeway.lots.plant, leeway.lots.largest
     latest = leeway.need
     least, required = np.cumsum(latest, axis=1), leeway.required + np.cumsum(plant.use(latest), axis=1)
@@ -20,4 +20,4 @@ def largest_supplied(leeway: Leeway) -> Floats:
         lead = plant.lead_time[item]
         arrived = np.concatenate([np.zeros(lead), most[item, : plant.periods - lead]])
         spare[item] = np.maximum(arrived - required[item], 0.0) + noticeable(least[item, -1])
-    return np.asarray(np.minimum(largest, np.maximum(most - least, 0.0) + latest))
+    return np.asarray(np.maximum(most - least, 0.0))

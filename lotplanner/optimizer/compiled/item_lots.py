@@ -25,6 +25,7 @@ def choose_lots(shop: Shop, market: Market, item: int) -> float:
         choices[item, start].quantity = choices[item, end - 1].need - _need_before(market, item, start)
         choices[item, start].setup = 1.0
         fits &= choices[item, start].quantity <= shop.terms[item, start].largest * (1 + 1e-9)
+        fits &= choices[item, end - 1].need <= choices[item, start].need + choices[item, start].most_ahead
         end, start = start, scratch[start].source
     if not fits:
         best = _fit_into_capacities(shop, market, item, best)
@@ -108,11 +109,11 @@ def _fit_into_capacities(shop: Shop, market: Market, item: int, without: float) 
     That is best only if waiting never makes a unit dearer, so a unit pays the lowest price so far.
     """
     periods, scratch, labels = shop.terms.shape[1], market.scratch, market.labels
-    room, thrifty = 1e-5 + 1e-8 * market.choices[item, periods - 1].need, 0
+    noise, thrifty = 1e-5 + 1e-8 * market.choices[item, periods - 1].need, 0
     for period in range(periods):
         thrifty = period if scratch[period].unit <= scratch[thrifty].unit else thrifty
-        scratch[period].room, scratch[period].thrifty = room, thrifty
-        room += shop.terms[item, period].largest
+        scratch[period].thrifty = thrifty
+        scratch[period].room = noise + (market.choices[item, period - 1].most_ahead if period else 0.0)
     labels[periods, 0].left = labels[periods, 0].cost = 0.0
     count = 1
     for period in range(periods - 1, -1, -1):

@@ -7,8 +7,8 @@ from lotplanner.optimizer.compiled.records import Records, record
 
 # `slope` averages by how much the priced rule was broken; a price moves by `scale` times that.
 PRICE = record("value slope scale most")
-CHOICE = record("required need quantity made setup")
-# thrifty: the period, up to this one, in which a unit costs least. room: the capacity before this one.
+CHOICE = record("required need most_ahead quantity made setup")
+# thrifty: the period so far in which a unit costs least. room: the most to leave to earlier ones.
 SCRATCH = record("unit setup cheapest room", "source thrifty")
 PREMIUM = record("unit setup")
 # A way to plan the periods from one on, that leaves a quantity to be made earlier.

@@ -104,11 +104,17 @@ class _Small(_Portfolio):
             if is_alone and self.cells > _MOST_CELLS_TO_PROVE_FIRST and not self._patterns:
                 self._search(solver, 0, min(run.left * 0.4, self.cells / 200))
             duration = run.left * ((0.15 if self._patterns else 0.7) if is_alone else 1.0)
-            # The root of a proof cannot be cut short by counting, so it is begun only if it fits.
-            if not run.counts_work or run.left > self.cells / 100:
+            if self._proof_is_worth_beginning():
                 solver.gives_up = self._proof_is_out_of_reach
                 solve_whole(run, solver, Formulation.STRONG, duration)
         self._improve(0)
+
+    def _proof_is_worth_beginning(self) -> bool:
+        """Its root takes a while, and cannot be cut short by counting."""
+        run = self.run
+        if run.counts_work:
+            return run.left > self.cells / 100
+        return run.left > self.cells / 500 or run.bound is None or run.is_within(CLOSE)
 
     def _proof_is_out_of_reach(self) -> bool:
         """Then the core does more for the plan than it could for the bound."""

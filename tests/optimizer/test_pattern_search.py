@@ -8,7 +8,7 @@ import pytest
 
 from lotplanner import optimizer
 from lotplanner.model import Item, Method, Options, Resource, SetupFamily, evaluate
-from lotplanner.optimizer.bounds.pegging import sieve_of
+from lotplanner.optimizer.bounds.opening_prices import sieve_of
 from lotplanner.optimizer.compiled.shop import Layout
 from lotplanner.optimizer.compiled.sieve import rules_out
 from lotplanner.optimizer.milp.groundwork import Groundwork

@@ -128,3 +128,9 @@ def test_the_bound_is_exact_for_one_item_within_capacities(seed):
         < plain_outcome(run.plant)[3]
         == pytest.approx(highest_bound(run), rel=1e-3)
     )
+
+
+def test_stock_that_just_covers_the_demand_calls_for_no_setup():
+    items = [Item("A", setup_cost=50, holding_cost=1, opening_stock=0.3), Item("B", setup_cost=7)]
+    run = run_for(problem_of(items, {"A": [0.1, 0.2, 0], "B": [0, 1, 0]}))
+    assert highest_bound(run) == pytest.approx(7.2)

@@ -1,4 +1,4 @@
-"""The market that the priced bound begins with, and how fast each of its prices moves."""
+"""What the priced bound and the sieve begin with, and how fast each of their prices moves."""
 
 import numpy as np
 
@@ -6,10 +6,12 @@ from lotplanner.model import Floats, Plant
 from lotplanner.model.lots import Lots, in_any_period
 from lotplanner.model.netting import own_requirement
 from lotplanner.optimizer.bounds.leeway import Leeway
+from lotplanner.optimizer.bounds.net_demand import netted
 from lotplanner.optimizer.bounds.supply import most_ahead
 from lotplanner.optimizer.bounds.useful_lots import most_useful
 from lotplanner.optimizer.compiled.market import CHOICE, LABEL, MOST_LABELS, PREMIUM, PRICE, SCRATCH, Market
 from lotplanner.optimizer.compiled.records import Records
+from lotplanner.optimizer.compiled.sieve import DEMAND, HOURS, Sieve
 
 
 def market_of(leeway: Leeway) -> Market:
@@ -40,6 +42,16 @@ def market_of(leeway: Leeway) -> Market:
         premiums=np.zeros((max(map(len, plant.routes_of_item)), plant.periods), PREMIUM),
         labels=np.zeros((plant.periods + 1, MOST_LABELS), LABEL),
     )
+
+
+def sieve_of(plant: Plant) -> Sieve:
+    required, order = own_requirement(plant), plant.top_down
+    net = netted(plant, required)
+    demand, hours = np.zeros(plant.shape, DEMAND), np.zeros(plant.hours.shape, HOURS)
+    demand["own"], demand["unstocked"] = net.own[order], net.unstocked[order]
+    usual = np.nan_to_num(plant.hours, posinf=0.0).max(axis=1, initial=0.0) + plant.overtime_limit
+    hours["weight"] = 1 / np.maximum(usual[:, None], 1e-9) ** 2
+    return Sieve(demand, net.stock_ends[order], hours, undecided_cost(plant))
 
 
 def undecided_cost(plant: Plant) -> float:

@@ -1,27 +1,16 @@
 """Lays out the paths from each demand down the BOM, merging them where there would be too many."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from lotplanner.model import Floats, Ints, Plan, Plant
-from lotplanner.model.netting import own_requirement
 from lotplanner.optimizer.bounds.leeway import Leeway
-from lotplanner.optimizer.bounds.opening_prices import setup_worth, undecided_cost
+from lotplanner.optimizer.bounds.net_demand import netted, sooner
+from lotplanner.optimizer.bounds.opening_prices import setup_worth
 from lotplanner.optimizer.compiled.paths import NODE, OUTCOME, PATH_ITEM, Paths
 from lotplanner.optimizer.compiled.records import LINK, NONE, Records
-from lotplanner.optimizer.compiled.sieve import DEMAND, HOURS, Sieve
 
 _SPARE_SLOTS, _MOST_SLOTS = 4, 21
-
-
-class Netted(NamedTuple):
-    """As in Paths, but in the plant's order."""
-
-    own: Floats
-    unstocked: Floats
-    due: Floats
-    stock_ends: Ints  # NONE without stock
+_MOST_MERGED_CELLS = 6_000_000  # with one node for each item; a cell takes 40 bytes
 
 
 def paths_of(leeway: Leeway, plan: Plan, most_cells: float) -> Paths:
@@ -37,9 +26,7 @@ def paths_of(leeway: Leeway, plan: Plan, most_cells: float) -> Paths:
 
     items = np.zeros(len(order), PATH_ITEM)
     items["lead_time"], items["slots"] = plant.lead_time, slots
-    items["stock_ends"] = np.where(
-        stock_ends == NONE, periods, stock_ends
-    )  # the end, if there is none to allow for
+    items["stock_ends"] = np.where(stock_ends == NONE, periods, stock_ends)  # there it has no effect
     items["nodes"], items["nodes_end"] = ends - counts, ends
     items["worth"], items["worth_with_parts"] = _worth_per_unit(plant, setup_cost, due, unstocked)
 
@@ -67,47 +54,13 @@ def paths_of(leeway: Leeway, plan: Plan, most_cells: float) -> Paths:
     )
 
 
-def sieve_of(plant: Plant) -> Sieve:
-    required, order = own_requirement(plant), plant.top_down
-    net = netted(plant, required)
-    demand, hours = np.zeros(plant.shape, DEMAND), np.zeros(plant.hours.shape, HOURS)
-    demand["own"], demand["unstocked"] = net.own[order], net.unstocked[order]
-    usual = np.nan_to_num(plant.hours, posinf=0.0).max(axis=1, initial=0.0) + plant.overtime_limit
-    hours["weight"] = 1 / np.maximum(usual[:, None], 1e-9) ** 2
-    return Sieve(demand, net.stock_ends[order], hours, undecided_cost(plant))
-
-
-def _sooner(values: Floats, lead_time: int) -> Floats:
-    """From arrivals to starts."""
-    starts = np.zeros(values.shape)
-    starts[..., : values.shape[-1] - lead_time] = values[..., lead_time:]
-    return starts
-
-
-def netted(plant: Plant, required: Floats) -> Netted:
-    """`required` is as `own_requirement`. Receipts count as stock, which goes to what is due first."""
-    lasting = np.minimum.accumulate(required[:, ::-1], axis=1)[:, ::-1]
-    stock = np.maximum(-lasting[:, 0], 0.0)
-    own = np.diff(lasting + stock[:, None], axis=1, prepend=0.0)
-    gross, unstocked, lots = own.copy(), *np.zeros((2, *plant.shape))
-    for item in plant.top_down:
-        lead, total = plant.lead_time[item], np.cumsum(gross[item])
-        net = np.clip(total - stock[item], 0.0, gross[item]) * (gross[item] > 1e-9 * total[-1])
-        own[item], lots[item] = _sooner(own[item], lead), _sooner(net, lead)
-        part_to_make = np.divide(net, gross[item], out=(total >= stock[item]) * 1.0, where=gross[item] > 0)
-        unstocked[item] = _sooner(part_to_make, lead)
-        for part, per_parent in plant.components[item]:
-            gross[part] += per_parent * lots[item]
-    stock_ends = np.where(stock > 0, np.argmax(lots > 0, axis=1), NONE)
-    return Netted(own, unstocked, np.cumsum(lots, axis=1), stock_ends)
-
-
 def _slots(plant: Plant, due: Floats, plan: Plan) -> Ints:
     made, slots = np.cumsum(plan.quantity, axis=1), np.zeros(len(due), np.int64)
+    most = max(min(_MOST_SLOTS, plant.periods + 1, _MOST_MERGED_CELLS // due.size), 2)
     is_due = np.diff(due, axis=1, prepend=0.0) > 0
     for item in plant.top_down:
         early = np.arange(plant.periods) - np.searchsorted(made[item], due[item] * (1 - 1e-9))
-        own = min(early[is_due[item]].max(initial=0) + _SPARE_SLOTS, _MOST_SLOTS, plant.periods + 1)
+        own = min(early[is_due[item]].max(initial=0) + _SPARE_SLOTS, most)
         slots[item] = max([own, *(slots[parent] for parent, _ in plant.parents[item])])
     return slots
 
@@ -152,9 +105,7 @@ def _nodes(
             per_parent = np.repeat([q for _, q in parents], [ends[p] - firsts[p] for p, _ in parents])
             rank = np.argsort(np.lexsort((ancestry[sources], length[sources]))) + has_own
             nodes = first + rank * count // (len(sources) + has_own)
-            np.add.at(
-                quantity, nodes, per_parent[:, None] * _sooner(quantity[sources], plant.lead_time[item])
-            )
+            np.add.at(quantity, nodes, per_parent[:, None] * sooner(quantity[sources], plant.lead_time[item]))
             length[nodes] = length[sources] + plant.lead_time[item]
             ancestry[nodes] = ancestry[sources] + item * float(len(own)) ** -plant.level[item]
             links.append((sources, nodes, per_parent))

@@ -20,8 +20,7 @@ _LAST_PULL = 0.15  # the share of a setup's cost by which it is pulled to the ne
 
 class Pricing:
     def __init__(self, run: Run, shop: Shop, duration: float) -> None:
-        self._run, self._leeway = run, Leeway.of(run.unavoidable, run.best.evaluation)
-        self._shop = shop
+        self._run, self._shop, self._leeway = run, shop, Leeway.of(run.unavoidable, run.best.evaluation)
         cells = min(duration * _PATH_CELLS_PER_WORK_UNIT / _FEWEST_ROUNDS, _MOST_PATH_CELLS)
         self._paths = paths_of(self._leeway, run.best.plan, cells)
         self._market = market_of(self._leeway)
@@ -39,9 +38,8 @@ class Pricing:
         """[item, period], after `price_paths`. Likely setups get cheaper and the rest dearer, until sure."""
         likely = self._paths.outcomes["setup"].copy()
         for done, rounds in self._steps(duration, 250, 6):
-            self._adjust_shares(
-                self._setup_cost * (1 + _LAST_PULL * done**2 * (1 - 2 * likely)), 0.003, rounds
-            )
+            pull = _LAST_PULL * done**2 * (1 - 2 * likely)
+            self._adjust_shares(self._setup_cost * (1 + pull), 0.003, rounds)
             likely += (1 - 0.9**rounds) * (self._paths.outcomes["setup"] - likely)
         # Merged paths need only a fraction of a setup, where a plan needs all of it.
         setups, choices = likely > 0.02, self._market.choices
@@ -56,9 +54,8 @@ class Pricing:
         for done, rounds in self._steps(duration, 3000, 40, self._run.plant.demand.size):
             made += rounds
             last_step = max(0.7 * done / made, 0.0005)
-            self._adjust_prices(
-                _between(0.1, last_step, done), _between(0.01, 0.0007 + last_step / 8, done), rounds
-            )
+            softness = _between(0.01, 0.0007 + last_step / 8, done)
+            self._adjust_prices(_between(0.1, last_step, done), softness, rounds)
 
     def _give_paths(self, part: float) -> None:
         self._market.budget["value"] = part * self._setup_cost

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lotplanner.model import Flags, Floats
-from lotplanner.optimizer.bounds.pegging import sieve_of
+from lotplanner.optimizer.bounds.opening_prices import sieve_of
 from lotplanner.optimizer.compiled.records import Shop
 from lotplanner.optimizer.compiled.sieve import rules_out
 from lotplanner.optimizer.milp.groundwork import Groundwork

@@ -9,8 +9,8 @@ from lotplanner.model import Calendar, Item, Plan, Problem, evaluate
 from lotplanner.model.lots import Lots
 from lotplanner.model.unavoidable import Unavoidable
 from lotplanner.optimizer.bounds.leeway import Leeway
-from lotplanner.optimizer.bounds.opening_prices import market_of
-from lotplanner.optimizer.bounds.pegging import paths_of, sieve_of
+from lotplanner.optimizer.bounds.opening_prices import market_of, sieve_of
+from lotplanner.optimizer.bounds.pegging import paths_of
 from lotplanner.optimizer.compiled.cache import mark_busy, mark_ready, mark_stale
 from lotplanner.optimizer.compiled.jit import NotCached, only_loading
 from lotplanner.optimizer.compiled.moves import anneal

@@ -1,7 +1,7 @@
 """Gets the compiled code ready in the background.
 
 Loading it from the cache takes a moment, on a thread. Compiling it, once on each computer, takes
-a quarter of a minute and cannot be interrupted, so that is done in a process of its own. That process
+most of a minute and cannot be interrupted, so that is done in a process of its own. That process
 may outlive a short command, or a series of short commands would never get the code.
 """
 

@@ -198,6 +198,7 @@ class _Large(_Portfolio):
     def _beside_annealing(self, task: Callable[[float], object], duration: float) -> None:
         """The short annealing also gives a good plan to whoever stops before the long one ends."""
         annealing = min(duration, self.run.left / 5) if self.lanes > 1 else self.run.left / 20
+        annealing += self.cells / 250_000  # while the task lays out its arrays
         self.side_by_side(
             partial(task, duration), partial(self.fast.anneal, annealing, max(self.lanes - 1, 1))
         )

@@ -106,3 +106,11 @@ def test_a_far_dearer_plan_is_taken_only_if_it_is_noticeably_less_short(extra, i
 def test_a_tolerance_buys_no_smaller_shortage_at_a_higher_cost(seed, shape, options, expected):
     result = optimizer.solve(in_other_units(corner_case(seed, *shape), seed, TINY_UNITS), options)
     assert (*result.evaluation.shortfall, result.cost) == pytest.approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize("solver", ["cbc", "highs"])
+def test_a_part_whose_setup_costs_nothing_forces_no_setup_on_its_parent(solver):
+    items = [Item("A", setup_cost=7), Item("B", holding_cost=5)]
+    problem = problem_of(items, {"A": [1, 1, 1]}, [("A", "B", 1)])
+    result = optimizer.solve(problem, Options(Method.EXACT, solver))
+    assert (result.cost, result.bound) == pytest.approx((7, 7))

@@ -201,6 +201,6 @@ def _follow_parents(model: LotModel, item: int) -> None:
     components_can_wait = not any(model.leeway.backlog[component].any() for component, _ in components)
     if is_needed_only_by_parents and fits_in_any_period and costs_no_more_later and components_can_wait:
         for t, setup in enumerate(model.setup[item]):
-            model.at_most(
-                [(1, setup), *((-1, model.setup[parent][t]) for parent, _ in plant.parents[item])], 0
-            )
+            if is_variable(setup):  # one that costs nothing is always on, and says nothing of a lot
+                parents = [(-1, model.setup[parent][t]) for parent, _ in plant.parents[item]]
+                model.at_most([(1, setup), *parents], 0)

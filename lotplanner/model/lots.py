@@ -91,6 +91,14 @@ class Lots:
         return np.where(volume > 0, volume, 1.0)
 
     @cached_property
+    def family_share(self) -> Floats:
+        """[item]: its even share of its family's setup cost."""
+        shares = np.zeros(len(self.rules))
+        for family in (family for family in self.plant.families if family.members):
+            shares[list(family.members)] = family.setup_cost / len(family.members)
+        return shares
+
+    @cached_property
     def carrying_cost(self) -> Floats:
         """[item, period]: what one more unit started then adds to unit and holding cost, to the end.
 

@@ -31,7 +31,7 @@ def market_of(leeway: Leeway) -> Market:
     return Market(
         stock=_prices(0.5 * per_unit, most=most[order]),
         hours=_prices(1.5 * _per_hour(lots)),
-        family=_prices(per_setup, _family_shares(lots)[order, None]),
+        family=_prices(per_setup, lots.family_share[order, None]),
         budget=_prices(2.5 * per_setup),
         holding=_prices(0.3 * per_unit),
         choices=choices,
@@ -61,14 +61,7 @@ def undecided_cost(plant: Plant) -> float:
 
 def setup_worth(lots: Lots) -> Floats:
     """[item]: the usual cost of a setup, with a share of its family's."""
-    return np.asarray(lots.setup_cost.mean(axis=1) + _family_shares(lots))
-
-
-def _family_shares(lots: Lots) -> Floats:
-    shares = np.zeros(len(lots.rules))
-    for family in (family for family in lots.plant.families if family.members):
-        shares[list(family.members)] = family.setup_cost / len(family.members)
-    return shares
+    return np.asarray(lots.setup_cost.mean(axis=1) + lots.family_share)
 
 
 def _per_hour(lots: Lots) -> Floats:

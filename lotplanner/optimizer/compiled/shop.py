@@ -60,16 +60,14 @@ class Layout:
         plant, items = self._plant, self.shop.items.copy()
         in_overtime = plant.load(*plan.by_route(plant)) > plant.hours + 1e-6
         hour_price = plant.overtime_cost * in_overtime.mean(axis=1)
-        cost, hours, below = self._lots.setup_cost.mean(axis=1), *np.zeros((2, len(items)))
+        cost = self._lots.setup_cost.mean(axis=1) + self._lots.family_share
+        hours, below = np.zeros((2, len(items)))
         for step in plant.steps:
             if step.route < len(items):
                 hours[step.route] += step.setup_time * hour_price[step.resource]
-        for family in (family for family in plant.families if family.members):
-            cost[list(family.members)] += family.setup_cost / len(family.members)
-            if family.setup_time:
-                hours[list(family.members)] += (
-                    family.setup_time * hour_price[family.resource] / len(family.members)
-                )
+        for family in (family for family in plant.families if family.members and family.setup_time):
+            members = list(family.members)
+            hours[members] += family.setup_time * hour_price[family.resource] / len(members)
         worth = cost + hours
         for item in reversed(self._order):
             below[item] = sum(

@@ -51,6 +51,11 @@ class Algebra:
         # Naming every variable keeps those that are in no row in the model.
         self.problem.setObjective(pulp.LpAffineExpression(dict.fromkeys(self.variables, 0.0) | costs))
 
+    def take(self, solution: Iterable[float]) -> None:
+        """A value for each of `variables`, in their order."""
+        for variable, value in zip(self.variables, solution, strict=True):
+            variable.varValue = value
+
     def _row(self, terms: Terms, sense: int, bound: float, unit: float) -> int | None:
         coefficients, constant = _collect(terms, unit)
         if not coefficients:

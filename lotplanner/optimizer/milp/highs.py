@@ -52,8 +52,7 @@ def solve(model: LotModel, session: Session, report_solution: Callable[[], Plan]
         return np.array([columns[v] for v in variables], np.int32), np.array(values, np.float64)
 
     def take(values: Iterable[float]) -> None:
-        for variable, value in zip(model.variables, values, strict=True):
-            variable.varValue = value
+        model.take(values)
         report_solution()
 
     def offer_better_plan(event: Any) -> None:

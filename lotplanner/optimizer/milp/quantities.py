@@ -90,6 +90,5 @@ class Quantities:
 
     def plan(self) -> Plan:
         """After a finite cost."""
-        for variable, value in zip(self._model.variables, self._highs.getSolution().col_value, strict=True):
-            variable.varValue = value
+        self._model.take(self._highs.getSolution().col_value)
         return repaired_solution(self._model)

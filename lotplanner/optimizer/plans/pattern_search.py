@@ -59,12 +59,12 @@ class PatternSearch:
             pattern = self._patterns.changed(state.pattern, chance)
             if (pattern >= state.pattern).all():  # idle setups would cost an LP each, and lead nowhere
                 rise = -1e-4 * state.cost
-            most = state.cost + rise
-            if self._costs_at_least.get(_key(pattern), -inf) >= most:
+            key, most = _key(pattern), state.cost + rise
+            if self._costs_at_least.get(key, -inf) >= most:
                 continue
             if len(self._costs_at_least) > _MOST_REMEMBERED:
                 self._costs_at_least.clear()
-            self._costs_at_least[_key(pattern)] = most
+            self._costs_at_least[key] = most
             self._heat *= 1 + _STEERING * _FIRST_UPHILL * (_LAST_UPHILL / _FIRST_UPHILL) ** done
             is_open = run.plant.by_item(self._patterns.setups(pattern))[order]
             if not rules_out(self._shop, sieve, is_open, state.hour_prices, most):

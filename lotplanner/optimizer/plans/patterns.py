@@ -32,10 +32,8 @@ class Patterns:
         self._rivals = [np.flatnonzero(others).tolist() for others in rivals]
 
     def of(self, plan: Plan) -> Flags:
-        pattern, has_row = (
-            np.zeros((len(self._rows), self._plant.periods), np.bool_),
-            self._row_of_route != NONE,
-        )
+        pattern = np.zeros((len(self._rows), self._plant.periods), np.bool_)
+        has_row = self._row_of_route != NONE
         np.logical_or.at(pattern, self._row_of_route[has_row], plan.by_route(self._plant)[0][has_row])
         return pattern
 
@@ -47,20 +45,15 @@ class Patterns:
         """May be the same."""
         periods, new = pattern.shape[1], pattern.copy()
         row, period = chance.choice(self._rows), chance.randrange(periods)
-        rows, kind, direction = (
-            self._group(pattern, row, period, chance),
-            chance.random(),
-            chance.choice((-1, 1)),
-        )
+        rows = self._group(pattern, row, period, chance)
+        kind, direction = chance.random(), chance.choice((-1, 1))
         rivals = [other for other in self._rivals[row] if pattern[other, period] != pattern[row, period]]
         if rivals and chance.random() < 0.45:
             rivals = self._group(pattern, chance.choice(rivals), period, chance)
             if chance.random() < 0.2:  # they trade places for a stretch
                 first, end = sorted((period, chance.choice((0, periods, chance.randrange(periods)))))
-                new[rows, first:end], new[rivals, first:end] = (
-                    pattern[rivals[0], first:end],
-                    pattern[row, first:end],
-                )
+                new[rows, first:end] = pattern[rivals[0], first:end]
+                new[rivals, first:end] = pattern[row, first:end]
                 return new
             rows += rivals
         if kind < 0.4:
@@ -86,9 +79,8 @@ class Patterns:
         if kind < 0.2:
             return [row]
         if kind < 0.75:
-            in_step = (pattern[kin] == pattern[row]).sum(axis=1) > chance.choice((0.75, 0.9)) * pattern.shape[
-                1
-            ]
+            most_periods = chance.choice((0.75, 0.9)) * pattern.shape[1]
+            in_step = (pattern[kin] == pattern[row]).sum(axis=1) > most_periods
             return [row, *kin[in_step].tolist()]
         share = 1.5 * chance.random()
         return [row, *(other for other in kin.tolist() if chance.random() < share)]

@@ -18,6 +18,7 @@ from lotplanner.optimizer.milp.repair import repaired_solution
 _FOR_MANY_SMALL_CHANGES = {
     "threads": 1,
     "presolve": "off",
+    "simplex_scale_strategy": 0,  # the model is in each item's own unit already
     "dual_simplex_cost_perturbation_multiplier": 0.0,
     "simplex_dual_edge_weight_strategy": 2,  # steepest edge
     "simplex_price_strategy": 1,  # by rows

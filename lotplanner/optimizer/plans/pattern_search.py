@@ -14,16 +14,19 @@ import numpy as np
 from lotplanner.model import Flags, Floats
 from lotplanner.optimizer.bounds.opening_prices import sieve_of
 from lotplanner.optimizer.compiled.records import Shop
-from lotplanner.optimizer.compiled.sieve import rules_out
+from lotplanner.optimizer.compiled.sieve import Sieve, rules_out
 from lotplanner.optimizer.milp.groundwork import Groundwork
 from lotplanner.optimizer.milp.quantities import Quantities
-from lotplanner.optimizer.plans.patterns import Patterns
+from lotplanner.optimizer.plans.patterns import Patterns, spliced
 from lotplanner.optimizer.run import Run
 
 # The heat is steered so that this share of the moves is taken though it costs more.
-_FIRST_UPHILL, _LAST_UPHILL = 0.03, 0.002
+_FIRST_UPHILL, _UPHILL_AFTER_TRIALS, _LAST_UPHILL = 0.03, 0.02, 0.002
 _STEERING = 0.06
 _QUENCH = 0.2  # the last share of the time, in which the heat fades out
+_TRIALS = 0.3  # the most of the time that they take
+_TRIAL_WORK = 2.5e-5  # for each setup of the pattern and cell of the plant
+_SPLICES = 0.05  # of the moves
 _MOST_REMEMBERED = 200_000
 _WORK_PER_MOVE, _WORK_PER_CELL_SOLVED = 3e-4, 5e-6
 
@@ -34,29 +37,82 @@ class _State(NamedTuple):
     hour_prices: Floats
 
 
+class _Lane(NamedTuple):
+    lp: Quantities
+    sieve: Sieve
+    chance: random.Random
+
+
+class _Cooling:
+    """Several threads may try moves on its state."""
+
+    def __init__(self, run: Run, state: _State, end: float, first_uphill: float) -> None:
+        self.state, self._run, self._first_uphill = state, run, first_uphill
+        self._began, self._duration = run.spent, max(end - run.spent, 1e-3)
+        self._heat = 0.5 / max(int(state.pattern.sum()), 1)  # a share of the cost
+        self._lock = threading.Lock()
+
+    @property
+    def done(self) -> float:
+        return (self._run.spent - self._began) / self._duration
+
+    def allowed_rise(self, chance: random.Random) -> float:
+        fading = min((1 - self.done) / _QUENCH, 1.0)
+        return -self._heat * fading * self.state.cost * log(1 - chance.random())
+
+    def warm(self) -> None:
+        """With each move tried. `take` cools it with each that goes uphill."""
+        self._heat *= 1 + _STEERING * self._first_uphill * (_LAST_UPHILL / self._first_uphill) ** self.done
+
+    def take(self, found: _State, rise: float) -> None:
+        with self._lock:
+            if found.cost <= self.state.cost + rise:
+                self._heat /= 1 + _STEERING * (found.cost > self.state.cost * (1 + self._heat / 5))
+                self.state = found
+
+
 class PatternSearch:
-    """One cooling from the best plan. Threads may join it at any time, and try moves on the same pattern."""
+    """A cooling settles early on a rhythm, and not always a good one. So, given time, each thread first
+    makes short trials of its own. Then all share one long cooling from the best, and borrow from the rest.
+    """
 
     def __init__(self, run: Run, shop: Shop, duration: float) -> None:
         self._run, self._shop, self._start = run, shop, run.best.plan
-        self._began, self._duration = run.spent, max(duration, 1e-3)
+        self._trials_end, self._end = run.spent + _TRIALS * duration, run.spent + duration
         self._patterns = Patterns(Groundwork(run.plant))
-        self._state = _State(self._patterns.of(self._start), inf, np.zeros(run.plant.hours.shape))
-        self._heat = 0.5 / max(int(self._state.pattern.sum()), 1)  # a share of the cost
+        self._trials: list[_State] = []
+        self._shared: _Cooling | None = None
         self._costs_at_least: dict[bytes, float] = {}
-        self._lock = threading.Lock()
 
-    def join(self, lane: int) -> None:
-        run, chance = self._run, random.Random(f"{self._run.options.seed} {lane}")
-        if run.is_over or not self._state.pattern.size:
+    def join(self, number: int) -> None:
+        """At any time."""
+        run, pattern = self._run, self._patterns.of(self._start)
+        if run.is_over or not pattern.size:
             return
-        lp, sieve = Quantities(Groundwork(run.plant), self._start), sieve_of(run.plant)
-        order = np.array(run.plant.top_down)
-        self._try(lp, self._state.pattern, 1e-6 * run.best.cost)
-        while (state := self._state).cost < inf and not run.is_over and (done := self._done) < 1:
+        lp = Quantities(Groundwork(run.plant), self._start)
+        lane = _Lane(lp, sieve_of(run.plant), random.Random(f"{run.options.seed} {number}"))
+        if not (first := self._solve(lp, pattern, inf)):
+            return
+        shortest = _TRIAL_WORK * pattern.size * run.plant.demand.size
+        while (count := (left := self._trials_end - run.spent) // shortest) > 0 and not run.is_over:
+            trial = _Cooling(run, first, run.spent + left / count, _FIRST_UPHILL)
+            self._cool(trial, lane, [])
+            self._trials.append(trial.state)
+        best = min([first, *self._trials], key=lambda state: state.cost)
+        uphill = _UPHILL_AFTER_TRIALS if self._trials else _FIRST_UPHILL
+        self._shared = self._shared or _Cooling(run, best, self._end, uphill)
+        self._shared.take(best, 0.0)
+        self._cool(self._shared, lane, self._trials)
+
+    def _cool(self, cooling: _Cooling, lane: _Lane, lenders: list[_State]) -> None:
+        run, (lp, sieve, chance), order = self._run, lane, np.array(self._run.plant.top_down)
+        while not run.is_over and cooling.done < 1:
             run.charge(_WORK_PER_MOVE)
-            rise = -self._heat * min((1 - done) / _QUENCH, 1.0) * state.cost * log(1 - chance.random())
-            pattern = self._patterns.changed(state.pattern, chance)
+            state, rise = cooling.state, cooling.allowed_rise(chance)
+            if lenders and chance.random() < _SPLICES:
+                pattern = spliced(state.pattern, chance.choice(lenders).pattern, chance)
+            else:
+                pattern = self._patterns.changed(state.pattern, chance)
             if (pattern >= state.pattern).all():  # idle setups would cost an LP each, and lead nowhere
                 rise = -1e-4 * state.cost
             key, most = _key(pattern), state.cost + rise
@@ -65,30 +121,23 @@ class PatternSearch:
             if len(self._costs_at_least) > _MOST_REMEMBERED:
                 self._costs_at_least.clear()
             self._costs_at_least[key] = most
-            self._heat *= 1 + _STEERING * _FIRST_UPHILL * (_LAST_UPHILL / _FIRST_UPHILL) ** done
+            cooling.warm()
             is_open = run.plant.by_item(self._patterns.setups(pattern))[order]
-            if not rules_out(self._shop, sieve, is_open, state.hour_prices, most):
-                self._try(lp, pattern, rise)
+            if rules_out(self._shop, sieve, is_open, state.hour_prices, most):
+                continue
+            if found := self._solve(lp, pattern, most):
+                cooling.take(found, rise)
 
-    @property
-    def _done(self) -> float:
-        return (self._run.spent - self._began) / self._duration
-
-    def _try(self, lp: Quantities, pattern: Flags, rise: float) -> None:
-        """Takes the pattern if it costs at most that much more than the present one."""
+    def _solve(self, lp: Quantities, pattern: Flags, most: float) -> _State | None:
         run = self._run
-        cost = lp.cost(self._patterns.setups(pattern), self._state.cost + rise)
+        cost = lp.cost(self._patterns.setups(pattern), most)
         run.charge(_WORK_PER_CELL_SOLVED * run.plant.demand.size)
         if cost == inf:
-            return
+            return None
         self._costs_at_least[_key(pattern)] = cost
-        found = _State(pattern, cost, lp.hour_prices())
-        with self._lock:
-            if cost <= self._state.cost + rise:
-                self._heat /= 1 + _STEERING * (cost > self._state.cost * (1 + self._heat / 5))
-                self._state = found
         if cost < run.best.cost * (1 - 1e-7):
             run.offer(lp.plan())
+        return _State(pattern, cost, lp.hour_prices())
 
 
 def _key(pattern: Flags) -> bytes:

@@ -86,6 +86,14 @@ class Patterns:
         return [row, *(other for other in kin.tolist() if chance.random() < share)]
 
 
+def spliced(pattern: Flags, other: Flags, chance: random.Random) -> Flags:
+    """With a stretch of periods from the other."""
+    periods, new = pattern.shape[1], pattern.copy()
+    first, end = sorted((chance.randrange(periods), chance.choice((0, periods, chance.randrange(periods)))))
+    new[:, first:end] = other[:, first:end]
+    return new
+
+
 def _row_of_each_route(groundwork: Groundwork) -> Ints:
     """NONE where a setup costs nothing. Members for which only the family's does share a row."""
     rows: dict[tuple[str, int], int] = {}

@@ -59,8 +59,8 @@ class Candidate:
 
 
 def exceeds(shortfall: float, other: float) -> bool:
-    """By more than rounding."""
-    return shortfall > other + 1e-6 + 1e-8 * other
+    """By more than rounding. Below one unit, a millionth of a unit would already buy a lower cost."""
+    return shortfall > other + 1e-6 * min(shortfall, 1.0) + 1e-8 * other
 
 
 def best_of(first: Candidate, *others: Candidate) -> Candidate:

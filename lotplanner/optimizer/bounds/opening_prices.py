@@ -30,7 +30,7 @@ def market_of(leeway: Leeway) -> Market:
     choices["required"] = np.where(is_priced, own_requirement(plant), leeway.required)[order]
     return Market(
         stock=_prices(0.5 * per_unit, most=most[order]),
-        hours=_prices(1.5 * _per_hour(lots)),
+        hours=_prices(6.0 * _per_hour(lots)),
         family=_prices(per_setup, lots.family_share[order, None]),
         budget=_prices(2.5 * per_setup),
         holding=_prices(0.3 * per_unit),
@@ -60,8 +60,12 @@ def undecided_cost(plant: Plant) -> float:
 
 
 def setup_worth(lots: Lots) -> Floats:
-    """[item]: the usual cost of a setup, with a share of its family's."""
-    return np.asarray(lots.setup_cost.mean(axis=1) + lots.family_share)
+    """[item]: the usual cost of a setup, with a share of its family's. Prices move in proportion to it.
+
+    So where a setup takes only time, a little of a period's holding cost stands in.
+    """
+    holding = lots.plant.holding_cost.mean(axis=1) * lots.volume
+    return np.asarray(np.maximum(lots.setup_cost.mean(axis=1) + lots.family_share, 0.3 * holding))
 
 
 def _per_hour(lots: Lots) -> Floats:

@@ -14,6 +14,7 @@ from lotplanner.optimizer.run import Run
 
 _PATH_CELLS_PER_WORK_UNIT, _ITEM_CELLS_PER_WORK_UNIT = 120e6, 8e6
 _FEWEST_ROUNDS, _MOST_PATH_CELLS = 700, 1e6  # paths are merged until so many rounds fit into the time
+_MOST_ROUNDS = 3000
 _LONGEST_CALL = 0.1
 _LAST_PULL = 0.15  # the share of a setup's cost by which it is pulled to the nearer of 0 and 1
 
@@ -23,13 +24,14 @@ class Pricing:
         self._run, self._shop, self._leeway = run, shop, Leeway.of(run.unavoidable, run.best.evaluation)
         cells = min(duration * _PATH_CELLS_PER_WORK_UNIT / _FEWEST_ROUNDS, _MOST_PATH_CELLS)
         self._paths = paths_of(self._leeway, run.best.plan, cells)
+        self._work = len(self._paths.share) / _PATH_CELLS_PER_WORK_UNIT  # of their part of a round
         self._market = market_of(self._leeway)
         self._setup_cost = np.maximum(shop.terms["setup_cost"], 0.0)
         self._undecided = undecided_cost(run.plant)
 
     def price_paths(self, duration: float) -> None:
         """Alone, with all the costs. That is enough where only the BOM ties the items together."""
-        for done, rounds in self._steps(duration, 300, 15):
+        for done, rounds in self._steps(duration, 300, 15, self._work):
             self._adjust_shares(self._setup_cost, _between(0.02, 0.001, done), rounds)
         self._give_paths(1.0)
         self._adjust_prices(0.0, 0.001, 1)
@@ -37,7 +39,7 @@ class Pricing:
     def settle_setups(self, duration: float) -> Flags:
         """[item, period], after `price_paths`. Likely setups get cheaper and the rest dearer, until sure."""
         likely = self._paths.outcomes["setup"].copy()
-        for done, rounds in self._steps(duration, 250, 6):
+        for done, rounds in self._steps(duration, 250, 6, self._work):
             pull = _LAST_PULL * done**2 * (1 - 2 * likely)
             self._adjust_shares(self._setup_cost * (1 + pull), 0.003, rounds)
             likely += (1 - 0.9**rounds) * (self._paths.outcomes["setup"] - likely)
@@ -48,14 +50,14 @@ class Pricing:
         return np.asarray(setups[np.argsort(self._run.plant.top_down)])
 
     def price_all(self, duration: float) -> None:
-        """Steps shrink as the time or the rounds run out; the fewer rounds there are, the less."""
+        """Steps shrink as the time or the rounds run out. More rounds allow bolder and finer ones."""
         self._give_paths(0.35)
-        made = 0
-        for done, rounds in self._steps(duration, 3000, 40, self._run.plant.demand.size):
-            made += rounds
-            last_step = max(0.7 * done / made, 0.0005)
+        work = self._work + self._run.plant.demand.size / _ITEM_CELLS_PER_WORK_UNIT
+        expected = min(max(duration / work, 10), _MOST_ROUNDS)
+        first_step, last_step = max(expected / 3500, 0.1), max(0.7 / expected, 0.0005)
+        for done, rounds in self._steps(duration, _MOST_ROUNDS, 40, work):
             softness = _between(0.01, 0.0007 + last_step / 8, done)
-            self._adjust_prices(_between(0.1, last_step, done), softness, rounds)
+            self._adjust_prices(_between(first_step, last_step, done), softness, rounds)
 
     def _give_paths(self, part: float) -> None:
         self._market.budget["value"] = part * self._setup_cost
@@ -72,11 +74,10 @@ class Pricing:
         self._run.offer_bound(self._undecided + bound, self._leeway)
 
     def _steps(
-        self, duration: float, most_rounds: int, at_once: int, item_cells: int = 0
+        self, duration: float, most_rounds: int, at_once: int, work: float
     ) -> Iterator[tuple[float, int]]:
-        """How much of the time or of the rounds has gone, and the rounds to make now."""
+        """How much of the time or of the rounds has gone, and the rounds to make now, of this much work."""
         run, duration = self._run, max(duration, 1e-3)
-        work = len(self._paths.share) / _PATH_CELLS_PER_WORK_UNIT + item_cells / _ITEM_CELLS_PER_WORK_UNIT
         rounds = max(min(int(min(_LONGEST_CALL, duration / 20) / work), at_once), 1)
         began, made = run.spent, 0
         while not run.is_over and (done := max((run.spent - began) / duration, made / most_rounds)) < 1:

@@ -5,8 +5,9 @@ from typing import NamedTuple
 from lotplanner.model import Floats
 from lotplanner.optimizer.compiled.records import Records, record
 
-# `slope` averages by how much the priced rule was broken; a price moves by `scale` times that.
-PRICE = record("value slope scale most")
+# `slope` averages by how much the priced rule was broken lately, and `drift` over a long time.
+# A price moves by `scale` times those.
+PRICE = record("value slope drift scale most")
 CHOICE = record("required need most_ahead quantity made setup")
 # thrifty: the period so far in which a unit costs least. room: the most to leave to earlier ones.
 SCRATCH = record("unit setup cheapest room", "source thrifty")

@@ -12,7 +12,8 @@ from lotplanner.optimizer.compiled.market import Market
 from lotplanner.optimizer.compiled.paths import Paths, choose_slots, move_shares
 from lotplanner.optimizer.compiled.records import NONE, Records, Shop
 
-_MEMORY = 0.9
+_MEMORY, _LONG_MEMORY = 0.9, 0.995
+_DRIFT_WEIGHT = 10.0
 _HARD = 1e-12
 
 
@@ -149,6 +150,10 @@ def _reprice_hours(shop: Shop, market: Market, step: float) -> float:
 
 @compiled
 def _move_price(prices: Records, row: int, period: int, excess: float, step: float) -> None:
+    """Where hours are scarce, many prices must climb far together. That shows only in their drift."""
     price = prices[row, period]
     price.slope = _MEMORY * price.slope + (1 - _MEMORY) * excess
-    price.value = min(max(price.value + step * price.scale * price.slope, 0.0), price.most)
+    is_free = price.value > 0 if price.slope < 0 else price.value < price.most
+    price.drift = _LONG_MEMORY * price.drift + (1 - _LONG_MEMORY) * price.slope * is_free
+    rise = step * price.scale * (price.slope + _DRIFT_WEIGHT * price.drift)
+    price.value = min(max(price.value + rise, 0.0), price.most)

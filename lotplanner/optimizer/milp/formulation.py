@@ -74,7 +74,7 @@ class LotModel(Algebra):
         self._add_resources()
         for goal in self.leeway.open_goals:
             if goal < job.goal:
-                self.at_most(self._goals[goal], self.leeway.totals[goal] * (1 + 1e-11))
+                self.at_most(self._goals[goal], self.leeway.totals[goal] * (1 + 1e-13))
 
     def finish(self) -> None:
         self.minimise(self._goals[self.job.goal])

@@ -28,6 +28,12 @@ class Pricing:
         self._market = market_of(self._leeway)
         self._setup_cost = np.maximum(shop.terms["setup_cost"], 0.0)
         self._undecided = undecided_cost(run.plant)
+        self.bound = 0.0  # at the present prices
+
+    @property
+    def hour_prices(self) -> Floats:
+        """[resource, period]"""
+        return np.array(self._market.hours["value"])
 
     def price_paths(self, duration: float) -> None:
         """Alone, with all the costs. That is enough where only the BOM ties the items together."""
@@ -71,7 +77,8 @@ class Pricing:
 
     def _adjust_prices(self, step: float, softness: float, rounds: int) -> None:
         bound = adjust_prices(self._shop, self._market, self._paths, step, softness, rounds)
-        self._run.offer_bound(self._undecided + bound, self._leeway)
+        self.bound = self._undecided + bound
+        self._run.offer_bound(self.bound, self._leeway)
 
     def _steps(
         self, duration: float, most_rounds: int, at_once: int, work: float

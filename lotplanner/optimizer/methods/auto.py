@@ -9,6 +9,7 @@ import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from itertools import cycle
 from typing import TYPE_CHECKING
 
 from lotplanner.model import Formulation, Solver
@@ -34,6 +35,8 @@ _MOST_CELLS_FOR_AN_LP = 60_000
 _MOST_CELLS_TO_PROVE_FIRST = 100
 _ELITE = 6
 _HEAT_FACTORS = (1.0, 2.5, 0.4, 4.0)
+_FULL_EASE, _SOME_EASE = 0.95, 0.75
+_SOUND_PRICES = 0.4  # a gap
 
 
 def auto(run: Run) -> None:
@@ -134,6 +137,7 @@ class _Small(_Portfolio):
         run, end = self.run, self.run.spent + duration
         polisher = Polisher(run, solver, lane)
         length, heat, polishing = max(self.cells / 7000, 0.02), USUAL_HEAT, 2.0
+        eases = cycle((_FULL_EASE, 0.0, _SOME_EASE))
         while run.spent < end and not run.is_over:
             if not self.fast.wait(compiling=not solver.is_usable):
                 if not solver.is_usable:
@@ -146,7 +150,7 @@ class _Small(_Portfolio):
             first = run.best
             for factor in _HEAT_FACTORS:
                 before = run.best
-                self._anneal(min(length, end - run.spent), heat * factor)
+                self._anneal(min(length, end - run.spent), heat * factor, next(eases))
                 if run.best is not before:
                     heat = min(max(heat * factor**0.4, USUAL_HEAT / 8), USUAL_HEAT * 4)
                 solver.start()
@@ -160,10 +164,10 @@ class _Small(_Portfolio):
                 polishing = max(polishing / 2, 1.0) if run.best is second else min(polishing * 2, 16.0)
             length *= 1.4
 
-    def _anneal(self, duration: float, heat: float) -> None:
+    def _anneal(self, duration: float, heat: float, ease: float = 0.0) -> None:
         if not self._elite:  # the first plan's overtime would make the annealing far too hot
             self.fast.anneal(duration / 8, heat=0.0)
-        found = self.fast.anneal(duration, heat=heat)
+        found = self.fast.anneal(duration, heat=heat, ease=ease)
         others = [each for each in self._elite if (each.plan.setup != found.plan.setup).any()]
         ranked = sorted([found, *others], key=lambda each: (each.shortfall, each.cost))
         self._elite = ranked[:_ELITE]
@@ -187,10 +191,10 @@ class _Large(_Portfolio):
             run.activity = "Improving the plan"
             # The last moments are worth polishing only if a solver has time to start.
             polishing = run.left * (0.05 if run.has_plan_with_least_shortages else 0.3)
-            heat = USUAL_HEAT * (1.5 if run.plant.steps else 1.0)
+            heat, ease = USUAL_HEAT, _FULL_EASE if run.is_within(_SOUND_PRICES) else _SOME_EASE
             if run.is_within(CLOSE):
-                polishing, heat = run.left * 0.7, GENTLE_HEAT
-            fast.anneal(run.left - polishing * (polishing > 1), self.lanes, heat)
+                polishing, heat, ease = run.left * 0.7, GENTLE_HEAT, 0.0
+            fast.anneal(run.left - polishing * (polishing > 1), self.lanes, heat, ease)
         run.activity = "Polishing the plan"
         self.side_by_side(*(partial(self._polish, lane) for lane in range(self.lanes)))
         fast.anneal(run.left, self.lanes)  # time is left only if the solvers have failed

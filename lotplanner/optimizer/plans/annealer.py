@@ -11,6 +11,7 @@ from lotplanner.model.lots import Lots
 from lotplanner.optimizer.compiled.moves import anneal
 from lotplanner.optimizer.compiled.records import Draft
 from lotplanner.optimizer.compiled.shop import Layout
+from lotplanner.optimizer.plans.easing import Easing
 from lotplanner.optimizer.run import Run
 
 _EFFORT_PER_WORK_UNIT = 2_000_000
@@ -39,15 +40,15 @@ class Annealer:
         if run.counts_work:
             self._speed = _EFFORT_PER_WORK_UNIT
 
-    def cool(self, plan: Plan, heat: float, duration: float) -> Plan:
+    def cool(self, plan: Plan, heat: float, duration: float, easing: Easing | None = None) -> Plan:
         """`heat` is the first temperature, as a share of each item's setup cost."""
-        run = self._run
-        self._shop = self._layout.tempered(plan)
+        run, shop = self._run, self._layout.tempered(plan)
         setup, quantity = self._layout.rows_of(plan)
         began, duration = run.spent, max(min(duration, run.left - 0.03), 1e-4)
         step = self._round_length(duration, setup.size)
         with ThreadPoolExecutor(len(self._drafts)) as pool:
             while not run.is_over and (done := (run.spent - began) / duration) < 1:
+                self._shop = easing.eased(shop, done) if easing else shop
                 now = heat * max(1 - done / (1 - _QUENCH), 0.0)
                 self._round(pool, setup, quantity, now, min(step, (1 - done) * duration + 1e-4))
         return self._layout.plan_of(setup, quantity)

@@ -4,10 +4,13 @@ from functools import cached_property
 from itertools import count
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from lotplanner.model import Plan, Rule, evaluate
 from lotplanner.optimizer.candidate import Candidate
 from lotplanner.optimizer.compiled.shop import Layout
 from lotplanner.optimizer.plans.batches import batched_plan
+from lotplanner.optimizer.plans.easing import Easing
 from lotplanner.optimizer.plans.first_plans import plan_without_hours, topped_up
 from lotplanner.optimizer.plans.latest import latest_plan
 from lotplanner.optimizer.plans.rationing import rationed_plan
@@ -29,6 +32,7 @@ class FastSearch:
     def __init__(self, run: Run) -> None:
         self._run = run
         self._seeds = count(run.options.seed * 1_000_003)
+        self._hour_prices = np.zeros(run.plant.hours.shape)
 
     @property
     def is_ready(self) -> bool:
@@ -56,12 +60,13 @@ class FastSearch:
             )
         return self.is_ready
 
-    def anneal(self, duration: float, threads: int = 1, heat: float = USUAL_HEAT) -> Candidate:
+    def anneal(self, duration: float, threads: int = 1, heat: float = USUAL_HEAT, ease: float = 0.0) -> Candidate:
         """From the best plan. Returns what it cooled to, which need not be better."""
         run = self._run
         if run.is_over or not self.is_ready:
             return run.best
-        found = run.judge(self._annealer(threads).cool(run.best.plan, heat, duration))
+        easing = Easing(run.plant, self._hour_prices, ease) if ease and run.plant.steps else None
+        found = run.judge(self._annealer(threads).cool(run.best.plan, heat, duration, easing))
         run.offer(found)
         return found if found.evaluation.can_be_made else run.best
 
@@ -105,6 +110,8 @@ class FastSearch:
     def raise_bound(self, duration: float) -> None:
         if not self._run.is_within(CLOSE) and (pricing := self._pricing(duration)):
             pricing.price_all(duration)
+            if pricing.bound > 0:
+                self._hour_prices = pricing.hour_prices
 
     def pattern_search(self, duration: float) -> "PatternSearch":
         from lotplanner.optimizer.plans.pattern_search import PatternSearch

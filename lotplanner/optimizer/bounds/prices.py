@@ -35,6 +35,11 @@ class Pricing:
         """[resource, period]"""
         return np.array(self._market.hours["value"])
 
+    @property
+    def setups(self) -> Floats:
+        """[item, period]: how much of each the paths use."""
+        return np.asarray(self._paths.outcomes["setup"][np.argsort(self._run.plant.top_down)])
+
     def price_paths(self, duration: float) -> None:
         """Alone, with all the costs. That is enough where only the BOM ties the items together."""
         for done, rounds in self._steps(duration, 300, 15, self._work):

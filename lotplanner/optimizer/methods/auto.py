@@ -123,7 +123,8 @@ class _Small(_Portfolio):
         """Then the core does more for the plan than it could for the bound."""
         run = self.run
         is_far = run.bound is not None and not run.is_within(0.05)
-        patience = max(run.limit * (0.1 if self._patterns else 0.5), self.cells / 200)
+        is_hopeless = self._patterns or not run.is_within(0.2)
+        patience = max(run.limit * (0.1 if is_hopeless else 0.5), self.cells / 200)
         return is_far and self.lanes > 1 and run.spent > patience
 
     def _improve(self, lane: int) -> None:

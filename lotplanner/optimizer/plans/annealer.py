@@ -20,7 +20,6 @@ _ROUNDS = 60
 # Stock crosses the edges between threads only as those move, once a round. So shared rounds are as
 # short as they can be without spending their time on loading and copying the plan.
 _SHARED_EFFORT_PER_CELL = 2.0
-_FEWEST_PERIODS_PER_THREAD = 8
 _LONGEST_ROUND = 0.15  # seconds; a stop is noticed between rounds
 
 _RELIEF_HEAT = 0.6
@@ -32,9 +31,6 @@ class Annealer:
     def __init__(self, run: Run, layout: Layout, seed: int, threads: int = 1) -> None:
         self._run, self._layout, self._shop = run, layout, layout.shop
         self._random = random.Random(seed)
-        # A lot cannot change if it arrives beyond its thread's periods.
-        stretch = _FEWEST_PERIODS_PER_THREAD + int(run.plant.lead_time.max())
-        threads = max(min(threads, run.plant.periods // stretch), 1)
         self._drafts = [layout.draft(self._random.getrandbits(63)) for _ in range(threads)]
         self._speed = _EFFORT_PER_WORK_UNIT / 4  # of one thread; measured, unless work is counted
         if run.counts_work:

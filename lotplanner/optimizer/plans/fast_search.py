@@ -1,16 +1,15 @@
 """The compiled annealing and bound as a run uses them, which is only once they have loaded."""
 
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from itertools import count
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from lotplanner.model import Plan, Rule, evaluate
-from lotplanner.optimizer.candidate import Candidate
+from lotplanner.model import Plan, Plant, Rule, evaluate
+from lotplanner.optimizer.candidate import Candidate, best_of
 from lotplanner.optimizer.compiled.shop import Layout
 from lotplanner.optimizer.plans.batches import batched_plan
-from lotplanner.optimizer.plans.easing import Easing
+from lotplanner.optimizer.plans.easing import Easing, Hints
 from lotplanner.optimizer.plans.first_plans import plan_without_hours, topped_up
 from lotplanner.optimizer.plans.latest import latest_plan
 from lotplanner.optimizer.plans.rationing import rationed_plan
@@ -26,13 +25,14 @@ USUAL_HEAT = 0.2
 GENTLE_HEAT = 0.03  # keeps the plan's pattern
 CLOSE = 0.01  # a gap
 _MENDING_HEAT = 0.02
+_FEWEST_PERIODS_PER_THREAD, _FEWEST_LOTS_PER_THREAD = 8, 3.5
 
 
 class FastSearch:
     def __init__(self, run: Run) -> None:
         self._run = run
         self._seeds = count(run.options.seed * 1_000_003)
-        self._hour_prices = np.zeros(run.plant.hours.shape)
+        self._hints = Hints.none(run.plant)
 
     @property
     def is_ready(self) -> bool:
@@ -61,13 +61,24 @@ class FastSearch:
         return self.is_ready
 
     def anneal(self, duration: float, threads: int = 1, heat: float = USUAL_HEAT, ease: float = 0.0) -> Candidate:
-        """From the best plan. Returns what it cooled to, which need not be better."""
-        run = self._run
+        """From the best plan. Returns what it cooled to, which need not be better.
+
+        As many threads share a cooling as the horizon has room for. The rest make coolings of their own.
+        """
+        run, start = self._run, self._run.best.plan
         if run.is_over or not self.is_ready:
             return run.best
-        easing = Easing(run.plant, self._hour_prices, ease) if ease and run.plant.steps else None
-        found = run.judge(self._annealer(threads).cool(run.best.plan, heat, duration, easing))
-        run.offer(found)
+        easing = Easing(run.lots, self._hints, ease) if ease else None
+        sharing = min(threads, _most_stretches(run.plant, start))
+
+        def cool(annealer: "Annealer") -> Candidate:
+            run.offer(found := run.judge(annealer.cool(start, heat, duration, easing)))
+            return found
+
+        first, *others = (self._annealer(sharing) for _ in range(threads // sharing))
+        with ThreadPoolExecutor(threads) as pool:
+            beside = pool.map(cool, others)
+            found = best_of(cool(first), *beside)
         return found if found.evaluation.can_be_made else run.best
 
     def relieve(self, duration: float) -> None:
@@ -111,7 +122,7 @@ class FastSearch:
         if not self._run.is_within(CLOSE) and (pricing := self._pricing(duration)):
             pricing.price_all(duration)
             if pricing.bound > 0:
-                self._hour_prices = pricing.hour_prices
+                self._hints = Hints(pricing.hour_prices, pricing.setups)
 
     def pattern_search(self, duration: float) -> "PatternSearch":
         from lotplanner.optimizer.plans.pattern_search import PatternSearch
@@ -138,3 +149,10 @@ class FastSearch:
     def _overloading_plan(self) -> Plan | None:
         plan = plan_without_hours(self._run.lots)
         return plan if Rule.HOURS in evaluate(self._run.plant, plan).broken else None
+
+
+def _most_stretches(plant: Plant, plan: Plan) -> int:
+    """A lot cannot change if it, or the use of it, reaches beyond its thread's periods."""
+    lots_per_item = plan.setup.sum() / max(plan.setup.any(axis=1).sum(), 1)
+    periods = max(_FEWEST_LOTS_PER_THREAD * plant.periods / max(lots_per_item, 1), _FEWEST_PERIODS_PER_THREAD)
+    return max(int(plant.periods / (periods + plant.lead_time.max())), 1)

@@ -12,7 +12,7 @@ from lotplanner import files, optimizer
 from lotplanner.model import Item, Method, Options, Plan, Status
 from lotplanner.optimizer.run import Run
 from tests.benchmarks.agreement import METHODS
-from tests.optimizer.corner_cases import TINY_UNITS, corner_case, in_other_units
+from tests.optimizer.corner_cases import HUGE_UNITS, TINY_UNITS, corner_case, in_other_units
 from tests.problems import problem_of
 
 FOLDER = Path(__file__).parent / "faults"
@@ -106,6 +106,16 @@ def test_a_far_dearer_plan_is_taken_only_if_it_is_noticeably_less_short(extra, i
 def test_a_tolerance_buys_no_smaller_shortage_at_a_higher_cost(seed, shape, options, expected):
     result = optimizer.solve(in_other_units(corner_case(seed, *shape), seed, TINY_UNITS), options)
     assert (*result.evaluation.shortfall, result.cost) == pytest.approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("seed", "shape", "units", "cost"), [(18, (5, 4), TINY_UNITS, 235), (165, (5, 4), HUGE_UNITS, 403.1)]
+)
+def test_a_rounding_error_more_of_shortage_buys_no_lower_cost(seed, shape, units, cost):
+    problem = in_other_units(corner_case(seed, *shape), seed, units)
+    for search in range(3):
+        result = optimizer.solve(problem, Options(work_limit=3, threads=1, seed=search))
+        assert result.cost == pytest.approx(cost, rel=5e-7)
 
 
 @pytest.mark.parametrize("solver", ["cbc", "highs"])

@@ -10,6 +10,7 @@ from lotplanner.optimizer.compiled.moves import anneal
 from lotplanner.optimizer.compiled.shop import Layout
 from lotplanner.optimizer.plans.annealer import Annealer
 from lotplanner.optimizer.plans.batches import batched_plan
+from lotplanner.optimizer.plans.easing import Easing, Hints
 from lotplanner.optimizer.plans.latest import latest_plan
 from lotplanner.optimizer.plans.rationing import rationed_plan
 from tests.optimizer.runs import run_for
@@ -69,6 +70,30 @@ def test_annealing_keeps_every_hard_rule_and_never_adds_a_late_delivery(generate
         assert after.shortfall[0] == pytest.approx(run.best.shortfall[0])
         assert after.is_short <= run.best.is_short, seed
         assert after.shortfall[1] <= run.best.shortfall[1] + 1e-6, seed
+
+
+@both_kinds
+def test_an_eased_cooling_keeps_every_hard_rule_whatever_the_hints(generate):
+    for seed in range(30):
+        run, rng = run_for(generate(seed, 6, 12, rules=0.3)), np.random.default_rng(seed)
+        hints = Hints(50 * rng.random(run.plant.hours.shape), rng.random(run.plant.shape))
+        easing = Easing(run.lots, hints, 0.95)
+        after = run.judge(Annealer(run, Layout(run.lots), seed).cool(run.best.plan, 0.2, 0.004, easing))
+        assert after.evaluation.can_be_made, seed
+        assert after.shortfall[1] <= run.best.shortfall[1] + 1e-6, seed
+
+
+def test_easing_begins_with_priced_hours_and_ends_at_the_true_costs():
+    press, routing = [Resource("Press", 10, 5, 100)], [("A", "Press", 2, 3)]
+    run = run_for(problem_of([Item("A", setup_cost=7)], {"A": [1, 1]}, resources=press, routing=routing))
+    shop, hints = Layout(run.lots).shop, Hints(np.array([[10.0, 0.0]]), np.zeros((1, 2)))
+    easing = Easing(run.lots, hints, 0.9)
+    hot = easing.eased(shop, 0.0)
+    assert hot.terms["setup_cost"][0] == pytest.approx([7 + 0.9 * 3 * 10, 7])
+    assert hot.terms["carrying_cost"][0] == pytest.approx([0.9 * 2 * 10, 0])
+    assert hot.resources["overtime_cost"] == pytest.approx([10])
+    assert easing.eased(shop, 0.8).terms["setup_cost"].tolist() == [[7, 7]]
+    assert easing.eased(shop, 0.8).resources["overtime_cost"].tolist() == [100]
 
 
 def test_annealing_works_off_an_overload():

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from lotplanner import optimizer
-from lotplanner.model import Item, Method, Options, evaluate
+from lotplanner.model import Item, Method, Options, Resource, evaluate
 from lotplanner.optimizer.bounds.leeway import Leeway
 from lotplanner.optimizer.bounds.pegging import paths_of
 from lotplanner.optimizer.bounds.prices import Pricing
@@ -86,6 +86,49 @@ def test_with_shared_parts_the_bound_is_close_to_the_optimum_and_below_it(stock,
         (run := run_for(problem)).offer(best.plan)
         for paths in (ALL_PATHS, MERGED_PATHS):
             assert 0.85 * best.cost < highest_bound(run, paths) <= best.cost + 1e-4
+
+
+def stocked_web(seed):
+    """Stock that lasts for some periods, and setups that are cheap only before or after its end."""
+    rng, codes = random.Random(seed), "ABCDE"
+    bom = [(p, c, rng.randint(1, 2)) for n, c in enumerate(codes) for p in codes[:n] if rng.random() < 0.45]
+    items = [
+        Item(
+            code,
+            holding_cost=0.2**number,
+            lead_time=rng.randint(0, 1) * (code == "E"),
+            opening_stock=rng.choice([0, 1, 1]) * rng.randint(0, 20 * number),
+        )
+        for number, code in enumerate(codes)
+    ]
+    demand = {code: [rng.randint(0, 9) * (t > 0) for t in range(6)] for code in ("A", "B", rng.choice("BCD"))}
+    setup_cost = {code: [rng.choice([1, 500, 500]) for _ in range(6)] for code in codes}
+    return problem_of(items, demand, bom, setup_cost=setup_cost)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_stock_that_an_early_parent_uses_out_of_turn_lifts_no_bound_past_the_optimum(seed):
+    run = run_for(stocked_web(seed))
+    assert highest_bound(run) <= plain_outcome(run.plant)[3] + 1e-4
+
+
+def test_a_parent_that_uses_up_its_parts_stock_pays_for_their_earlier_lot():
+    items = [
+        Item("A", setup_cost=100, holding_cost=1),
+        Item("B", setup_cost=30, holding_cost=0.5, opening_stock=20),
+    ]
+    run = run_for(problem_of(items, {"A": [10] * 4}, [("A", "B", 1)]))
+    paths = paths_of(Leeway.of(run.unavoidable, run.best.evaluation), run.best.plan, 1000)
+    assert paths.soonest[1, 2:].tolist() == [-1, -1]
+    assert highest_bound(run) == pytest.approx(100 + 60 + 30, rel=1e-3)
+
+
+def test_setups_that_take_only_time_still_give_a_bound():
+    items = [Item(code, holding_cost=cost) for code, cost in zip("ABC", (1, 2, 3), strict=True)]
+    demand = {code: [0, 0, 4, 4, 4, 4] for code in "ABC"}
+    routing = [(code, "Press", 1, 2) for code in "ABC"]
+    run = run_for(problem_of(items, demand, resources=[Resource("Press", 14, 9, 50)], routing=routing))
+    assert 0.5 < highest_bound(run) / plain_outcome(run.plant)[3] <= 1
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -21,6 +21,7 @@ def market_of(leeway: Leeway) -> Market:
     per_unit = per_setup / lots.volume[order, None] ** 2
     need = np.cumsum(leeway.need, axis=1)
     useful = most_useful(lots, in_any_period(leeway.backlog > 0))[:, 0]
+    surplus = np.maximum(useful - need[:, -1], 0.0)
 
     # Late delivery that the rules allow is a way out, at its price.
     is_priced = plant.may_be_late[:, None] & (np.arange(plant.periods) < plant.periods - 1)
@@ -36,7 +37,8 @@ def market_of(leeway: Leeway) -> Market:
         holding=_prices(0.3 * per_unit),
         choices=choices,
         family_setups=np.zeros((len(plant.families), plant.periods)),
-        surplus=np.maximum(useful - need[:, -1], 0.0)[order],
+        surplus=surplus[order],
+        felt_surplus=np.minimum(surplus, lots.volume * plant.periods / 3)[order],
         load=np.zeros(plant.hours.shape),
         scratch=np.zeros(plant.periods, SCRATCH),
         premiums=np.zeros((max(map(len, plant.routes_of_item)), plant.periods), PREMIUM),

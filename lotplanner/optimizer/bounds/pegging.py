@@ -6,6 +6,7 @@ from lotplanner.model import Floats, Ints, Plan, Plant
 from lotplanner.optimizer.bounds.leeway import Leeway
 from lotplanner.optimizer.bounds.net_demand import netted, sooner
 from lotplanner.optimizer.bounds.opening_prices import setup_worth
+from lotplanner.optimizer.bounds.stock_cover import soonest_starts
 from lotplanner.optimizer.compiled.paths import NODE, OUTCOME, PATH_ITEM, Paths
 from lotplanner.optimizer.compiled.records import LINK, NONE, Records
 
@@ -17,12 +18,14 @@ def paths_of(leeway: Leeway, plan: Plan, most_cells: float) -> Paths:
     """The plan only shows how far ahead lots are likely to be made, and whose setups matter."""
     plant, setup_cost = leeway.lots.plant, setup_worth(leeway.lots) + 1e-30
     order, periods = plant.top_down, plant.periods
-    own, unstocked, due, stock_ends = netted(plant, leeway.required)
+    own, unstocked, due, stock_ends = net = netted(plant, leeway.required)
     slots = _slots(plant, due, plan)
     counts = _node_counts(plant, own, setup_cost * plan.setup.sum(axis=1), slots * periods, most_cells)
     ends = np.empty_like(counts)
     ends[order] = np.cumsum(counts[order])
-    quantity, links = _nodes(plant, own, unstocked, ends - counts, ends)
+    gross, links = _nodes(plant, own, unstocked, ends - counts, ends)
+    parents, parts, per_parent = links
+    only_source = _only_sources(len(gross), parents, parts, (ends - counts)[own.any(axis=1)])
 
     items = np.zeros(len(order), PATH_ITEM)
     items["lead_time"], items["slots"] = plant.lead_time, slots
@@ -34,7 +37,6 @@ def paths_of(leeway: Leeway, plan: Plan, most_cells: float) -> Paths:
     nodes, sizes = np.zeros(len(item_of_node), NODE), slots[item_of_node] * periods
     nodes["cells_end"], nodes["lead_time"] = np.cumsum(sizes), plant.lead_time[item_of_node]
     nodes["cells"] = nodes["cells_end"] - sizes
-    parents, parts, per_parent = links
     share, trial, value, flow = np.zeros((4, sizes.sum()))
     return Paths(
         items[order],
@@ -45,7 +47,8 @@ def paths_of(leeway: Leeway, plan: Plan, most_cells: float) -> Paths:
         unstocked[order],
         due[order],
         np.zeros(plant.shape, OUTCOME),
-        np.repeat(quantity, slots[item_of_node], axis=0).ravel(),
+        soonest_starts(plant, net, list(map(slice, ends - counts, ends)), gross, only_source),
+        np.repeat(gross * unstocked[item_of_node], slots[item_of_node], axis=0).ravel(),
         share,
         trial,
         value,
@@ -93,25 +96,33 @@ def _node_counts(plant: Plant, own: Floats, spent: Floats, sizes: Ints, most_cel
 def _nodes(
     plant: Plant, own: Floats, unstocked: Floats, firsts: Ints, ends: Ints
 ) -> tuple[Floats, tuple[Ints, Ints, Floats]]:
-    """[node, period] quantities, and the links. Paths are merged with those that begin and last alike."""
-    quantity, length = np.zeros((ends.max(), plant.periods)), np.zeros(ends.max(), np.int64)
+    """[node, period] quantities before stock, and links. Paths merge with those that begin and last alike."""
+    gross, net = np.zeros((2, ends.max(), plant.periods))
+    length = np.zeros(ends.max(), np.int64)
     ancestry = np.zeros(ends.max())  # has the items on the path as its digits, from the top
     links = [(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0))]
     for item in plant.top_down:
         first, count, has_own = firsts[item], ends[item] - firsts[item], int(own[item].any())
-        quantity[first], ancestry[first] = own[item], item
+        gross[first], ancestry[first] = own[item], item
         if parents := plant.parents[item]:
             sources = np.concatenate([np.arange(firsts[p], ends[p]) for p, _ in parents])
             per_parent = np.repeat([q for _, q in parents], [ends[p] - firsts[p] for p, _ in parents])
             rank = np.argsort(np.lexsort((ancestry[sources], length[sources]))) + has_own
             nodes = first + rank * count // (len(sources) + has_own)
-            np.add.at(quantity, nodes, per_parent[:, None] * sooner(quantity[sources], plant.lead_time[item]))
+            np.add.at(gross, nodes, per_parent[:, None] * sooner(net[sources], plant.lead_time[item]))
             length[nodes] = length[sources] + plant.lead_time[item]
             ancestry[nodes] = ancestry[sources] + item * float(len(own)) ** -plant.level[item]
             links.append((sources, nodes, per_parent))
-        quantity[first : first + count] *= unstocked[item]
+        net[first : first + count] = gross[first : first + count] * unstocked[item]
     sources, nodes, per_parent = map(np.concatenate, zip(*links, strict=True))
-    return quantity, (sources, nodes, per_parent)
+    return gross, (sources, nodes, per_parent)
+
+
+def _only_sources(count: int, parents: Ints, parts: Ints, with_own_demand: Ints) -> Ints:
+    sources, fed = np.concatenate([parents, with_own_demand]), np.concatenate([parts, with_own_demand])
+    source = np.full(count, NONE)
+    source[fed] = sources
+    return np.where(np.bincount(fed, minlength=count) == 1, source, NONE)
 
 
 def _grouped(nodes: Records, name: str, owners: Ints, others: Ints, per_parent: Floats) -> Records:

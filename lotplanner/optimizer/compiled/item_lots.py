@@ -40,9 +40,7 @@ def _make_surplus(shop: Shop, market: Market, item: int) -> float:
         if shop.terms[item, period].largest and market.scratch[period].unit < least:
             least, bargain = market.scratch[period].unit, period
     if bargain != NONE:
-        market.choices[item, bargain].quantity += min(
-            market.surplus[item], market.choices[item, -1].need / 4 + 1
-        )
+        market.choices[item, bargain].quantity += market.felt_surplus[item]
     return float(least * market.surplus[item])
 
 

@@ -26,6 +26,7 @@ class Market(NamedTuple):
     choices: Records  # CHOICE [item, period]; `need` is the latest possible lots, summed
     family_setups: Floats  # [family, period]
     surplus: Floats  # [item]: the most that a best plan makes beyond that
+    felt_surplus: Floats  # [item]: how much of it counts when prices move; all of it would throw them far off
     load: Floats
     scratch: Records  # SCRATCH [period], with the least that a setup and a unit cost on any route
     premiums: Records  # PREMIUM [the item's route, period]: what they cost there beyond that

@@ -10,7 +10,7 @@ the shares, and an accelerated gradient method needs only a few hundred rounds.
 
 from typing import NamedTuple
 
-from lotplanner.model import Floats
+from lotplanner.model import Floats, Ints
 from lotplanner.optimizer.compiled.jit import compiled, subroutine
 from lotplanner.optimizer.compiled.records import Records, record
 
@@ -34,6 +34,7 @@ class Paths(NamedTuple):
     unstocked: Floats  # the part of what is due that stock leaves to be made
     due: Floats  # all that the item's nodes must have started by then
     outcomes: Records
+    soonest: Ints  # [node, period]: the stock lasts until then for what is due in the period
     # [cell]
     quantity: Floats
     share: Floats  # for one unit
@@ -63,7 +64,7 @@ def choose_slots(paths: Paths, holding: Records, shares: Floats, softness: float
                 _add(cost[part.lead_time :], link.quantity, paths.value[part.cells :])
             flow = paths.flow[node.cells : node.cells + size]
             _choose(cost, value, flow, periods, softness * facts.worth_with_parts)
-            _allow_for_stock(value, paths.unstocked[item], facts.stock_ends)
+            _allow_for_stock(value, paths.unstocked[item], facts.stock_ends, paths.soonest[number])
         for period in range(periods):
             if paths.own[item, period]:
                 total += paths.own[item, period] * paths.value[paths.nodes[facts.nodes].cells + period]
@@ -98,15 +99,16 @@ def _choose(cost: Floats, value: Floats, taken: Floats, periods: int, softness: 
 
 
 @compiled
-def _allow_for_stock(value: Floats, unstocked: Floats, stock_ends: int) -> None:
-    """However early a parent is, nothing need be started before the stock ends."""
+def _allow_for_stock(value: Floats, unstocked: Floats, stock_ends: int, soonest: Ints) -> None:
+    """However early a parent is, its part need not be started before `soonest`."""
     periods = len(unstocked)
     for slot in range(len(value) // periods):
         row = value[slot * periods :]
         for period in range(periods):
             row[period] *= unstocked[period]
         for period in range(stock_ends, min(stock_ends + slot, periods)):
-            row[period] = value[(slot - 1) * periods + period]
+            if period - slot < soonest[period]:
+                row[period] = value[(slot - 1) * periods + period]
 
 
 @subroutine
@@ -134,8 +136,9 @@ def _take_slots(paths: Paths, item: int, number: int) -> None:
         _add(arriving[:size], link.quantity, paths.flow[parent.cells + facts.lead_time :])
     for slot in range(facts.slots - 1, 0, -1):
         for period in range(facts.stock_ends, min(facts.stock_ends + slot, periods)):
-            arriving[(slot - 1) * periods + period] += arriving[slot * periods + period]
-            arriving[slot * periods + period] = 0.0
+            if period - slot < paths.soonest[number, period]:
+                arriving[(slot - 1) * periods + period] += arriving[slot * periods + period]
+                arriving[slot * periods + period] = 0.0
     waiting = paths.scratch[1]
     _fill(waiting[:periods], 0.0)
     for first in range(0, len(arriving), periods):

@@ -60,7 +60,9 @@ class FastSearch:
             )
         return self.is_ready
 
-    def anneal(self, duration: float, threads: int = 1, heat: float = USUAL_HEAT, ease: float = 0.0) -> Candidate:
+    def anneal(
+        self, duration: float, threads: int = 1, heat: float = USUAL_HEAT, ease: float = 0.0
+    ) -> Candidate:
         """From the best plan. Returns what it cooled to, which need not be better.
 
         As many threads share a cooling as the horizon has room for. The rest make coolings of their own.

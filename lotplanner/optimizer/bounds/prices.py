@@ -14,7 +14,7 @@ from lotplanner.optimizer.run import Run
 
 _PATH_CELLS_PER_WORK_UNIT, _ITEM_CELLS_PER_WORK_UNIT = 120e6, 8e6
 _FEWEST_ROUNDS, _MOST_PATH_CELLS = 700, 1e6  # paths are merged until so many rounds fit into the time
-_MOST_ROUNDS = 3000
+_MOST_ROUNDS, _FIRST_STEP = 3000, 0.1
 _LONGEST_CALL = 0.1
 _LAST_PULL = 0.15  # the share of a setup's cost by which it is pulled to the nearer of 0 and 1
 
@@ -61,14 +61,19 @@ class Pricing:
         return np.asarray(setups[np.argsort(self._run.plant.top_down)])
 
     def price_all(self, duration: float) -> None:
-        """Steps shrink as the time or the rounds run out. More rounds allow bolder and finer ones."""
+        """Steps shrink as the time or the rounds run out; the fewer rounds there are, the less.
+
+        The prices of hours have far to go. Given the rounds to settle again, steps grow for a while first.
+        """
         self._give_paths(0.35)
         work = self._work + self._run.plant.demand.size / _ITEM_CELLS_PER_WORK_UNIT
         expected = min(max(duration / work, 10), _MOST_ROUNDS)
-        first_step, last_step = max(expected / 3500, 0.1), max(0.7 / expected, 0.0005)
+        boldest = max(expected / 3000 * bool(self._run.plant.steps), _FIRST_STEP)
+        last_step = max(0.7 / expected, 0.0005)
         for done, rounds in self._steps(duration, _MOST_ROUNDS, 40, work):
             softness = _between(0.01, 0.0007 + last_step / 8, done)
-            self._adjust_prices(_between(first_step, last_step, done), softness, rounds)
+            step = min(_FIRST_STEP + 4 * done, _between(boldest, last_step, done))
+            self._adjust_prices(step, softness, rounds)
 
     def _give_paths(self, part: float) -> None:
         self._market.budget["value"] = part * self._setup_cost

@@ -118,6 +118,11 @@ def test_a_rounding_error_more_of_shortage_buys_no_lower_cost(seed, shape, units
         assert result.cost == pytest.approx(cost, rel=5e-7)
 
 
+def test_the_digits_that_cbcs_file_leaves_off_a_shortage_rule_out_no_plan():
+    problem = in_other_units(corner_case(1539, 6, 4), 1539, HUGE_UNITS)
+    assert optimizer.solve(problem, Options(Method.EXACT, "cbc")).cost == pytest.approx(706.5)
+
+
 @pytest.mark.parametrize("solver", ["cbc", "highs"])
 def test_a_part_whose_setup_costs_nothing_forces_no_setup_on_its_parent(solver):
     items = [Item("A", setup_cost=7), Item("B", holding_cost=5)]

@@ -16,7 +16,7 @@ from math import inf
 
 import numpy as np
 
-from lotplanner.model import Flags, Floats, Formulation, Plan, evaluate
+from lotplanner.model import Flags, Floats, Formulation, Plan, Solver, evaluate
 from lotplanner.model.lots import in_any_period
 from lotplanner.model.plant import NONE
 from lotplanner.model.steadiness import changed_lots
@@ -24,6 +24,10 @@ from lotplanner.optimizer.bounds.leeway import Goal, Leeway
 from lotplanner.optimizer.milp.algebra import Algebra, Value, Variable, is_variable, value_of
 from lotplanner.optimizer.milp.groundwork import Groundwork
 from lotplanner.optimizer.milp.job import Job, WholeNumbers
+
+# On a shortage that is kept at its level. A plan may use it up, solve after solve, so it is as small as
+# can be: CBC reads the model from a file with 13 digits.
+_SLACK = {Solver.CBC: 1e-11, Solver.HIGHS: 1e-13}
 
 
 class LotModel(Algebra):
@@ -74,7 +78,7 @@ class LotModel(Algebra):
         self._add_resources()
         for goal in self.leeway.open_goals:
             if goal < job.goal:
-                self.at_most(self._goals[goal], self.leeway.totals[goal] * (1 + 1e-13))
+                self.at_most(self._goals[goal], self.leeway.totals[goal] * (1 + _SLACK[job.solver]))
 
     def finish(self) -> None:
         self.minimise(self._goals[self.job.goal])

@@ -13,22 +13,26 @@ from lotplanner.optimizer.compiled.shop import Layout
 from lotplanner.optimizer.compiled.sieve import rules_out
 from lotplanner.optimizer.milp.groundwork import Groundwork
 from lotplanner.optimizer.milp.quantities import Quantities
+from lotplanner.optimizer.plans.fast_search import FastSearch
 from lotplanner.optimizer.plans.pattern_search import PatternSearch
-from lotplanner.optimizer.plans.patterns import Patterns
+from lotplanner.optimizer.plans.patterns import Patterns, spliced
 from tests.optimizer.brute_force import plain_outcome
 from tests.optimizer.corner_cases import corner_case
 from tests.optimizer.runs import run_for
 from tests.problems import problem_of
 
 
-def crowded(seed, periods=6, products=4):
+def crowded(seed, periods=6, products=4, multiple=0):
     """Pairs of products share a long changeover, and so do their parts. The last period has hours for all."""
     rng = random.Random(seed)
     numbers = range(products)
     items = [
-        Item(f"P{n}", holding_cost=2, late_cost=rng.randint(5, 12), family=f"P{n // 2}s") for n in numbers
+        Item(
+            f"P{n}", holding_cost=2, late_cost=rng.randint(5, 12), family=f"P{n // 2}s", lot_multiple=multiple
+        )
+        for n in numbers
     ]
-    items += [Item(f"C{n}", holding_cost=1, family=f"C{n // 2}s") for n in numbers]
+    items += [Item(f"C{n}", holding_cost=1, family=f"C{n // 2}s", lot_multiple=multiple) for n in numbers]
     return problem_of(
         items,
         {f"P{n}": [rng.randint(6, 14) for _ in range(periods - 1)] + [0] for n in numbers},
@@ -110,3 +114,24 @@ def test_auto_repeats_itself_on_a_crowded_shop_and_is_as_good_as_the_search_alon
     run = run_for(problem)
     PatternSearch(run, Layout(run.lots).shop, 3).join(0)
     assert first.cost < 1.05 * run.best.cost
+
+
+def test_a_splice_takes_one_stretch_of_whole_periods_from_the_other_pattern():
+    chance, (none, every) = random.Random(0), (np.full((3, 8), value) for value in (False, True))
+    splices = [spliced(none, every, chance) for _ in range(50)]
+    for pattern in splices:
+        assert (pattern == pattern[0]).all()
+        assert (np.diff(np.flatnonzero(pattern[0])) == 1).all()
+    assert len({pattern.tobytes() for pattern in splices}) > 10
+    assert not none.any()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_setups_found_without_multiples_are_refined_into_whole_lots(seed):
+    run = run_for(crowded(seed, multiple=4))
+    first, fast = run.best, FastSearch(run)
+    fast.begin()
+    fast.refine(fast.pattern_search(2).join(0), 0.1)
+    assert run.best.evaluation.meets_every_rule
+    assert not (run.best.plan.quantity % 4).any()
+    assert plain_outcome(run.plant)[3] - 1e-6 <= run.best.cost < 0.95 * first.cost

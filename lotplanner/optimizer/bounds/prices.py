@@ -27,6 +27,7 @@ class Pricing:
         self._work = len(self._paths.share) / _PATH_CELLS_PER_WORK_UNIT  # of their part of a round
         self._market = market_of(self._leeway)
         self._setup_cost = np.maximum(shop.terms["setup_cost"], 0.0)
+        self._row_of_item = np.argsort(run.plant.top_down)
         self._undecided = undecided_cost(run.plant)
         self.bound = 0.0  # at the present prices
 
@@ -38,7 +39,7 @@ class Pricing:
     @property
     def setups(self) -> Floats:
         """[item, period]: how much of each the paths use."""
-        return np.asarray(self._paths.outcomes["setup"][np.argsort(self._run.plant.top_down)])
+        return np.asarray(self._paths.outcomes["setup"][self._row_of_item])
 
     def price_paths(self, duration: float) -> None:
         """Alone, with all the costs. That is enough where only the BOM ties the items together."""
@@ -58,7 +59,7 @@ class Pricing:
         setups, choices = likely > 0.02, self._market.choices
         # The paths overlook how little the parts in stock allow, so the next period is offered too.
         setups[:, 1:] |= (choices["need"] + choices["most_ahead"] < choices["need"][:, -1:])[:, :-1]
-        return np.asarray(setups[np.argsort(self._run.plant.top_down)])
+        return np.asarray(setups[self._row_of_item])
 
     def price_all(self, duration: float) -> None:
         """Steps shrink as the time or the rounds run out; the fewer rounds there are, the less.
@@ -68,7 +69,7 @@ class Pricing:
         self._give_paths(0.35)
         work = self._work + self._run.plant.demand.size / _ITEM_CELLS_PER_WORK_UNIT
         expected = min(max(duration / work, 10), _MOST_ROUNDS)
-        boldest = max(expected / 3000 * bool(self._run.plant.steps), _FIRST_STEP)
+        boldest = max(expected / _MOST_ROUNDS * bool(self._run.plant.steps), _FIRST_STEP)
         last_step = max(0.7 / expected, 0.0005)
         for done, rounds in self._steps(duration, _MOST_ROUNDS, 40, work):
             softness = _between(0.01, 0.0007 + last_step / 8, done)

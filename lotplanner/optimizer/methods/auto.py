@@ -19,6 +19,7 @@ from lotplanner.optimizer.methods.traits import (
     has_room_to_spare,
     may_trade_hours_for_lateness,
     pays_much_for_lateness,
+    rounds_well,
 )
 from lotplanner.optimizer.milp.job import WholeNumbers
 from lotplanner.optimizer.plans.fast_search import CLOSE, GENTLE_HEAT, USUAL_HEAT, FastSearch
@@ -36,7 +37,7 @@ _MOST_CELLS_TO_PROVE_FIRST = 100
 _ELITE = 6
 _HEAT_FACTORS = (1.0, 2.5, 0.4, 4.0)
 _FULL_EASE, _SOME_EASE = 0.95, 0.75
-_SOUND_PRICES = 0.4  # a gap
+_HOPELESS, _SOUND_PRICES = 0.2, 0.4  # gaps
 
 
 def auto(run: Run) -> None:
@@ -78,15 +79,15 @@ class _Small(_Portfolio):
 
     def plan(self) -> None:
         run = self.run
-        if (
-            self.fast.is_ready
-            and self.cells > _MOST_CELLS_TO_PROVE_FIRST
-            and may_trade_hours_for_lateness(run)
-        ):
+        if self._may_search_patterns() and rounds_well(run):
             self._open()
             if pays_much_for_lateness(run):
                 self._patterns = self.fast.pattern_search(run.left * 0.95)
         self.side_by_side(self._prove, *(partial(self._improve, lane) for lane in range(1, self.lanes)))
+
+    def _may_search_patterns(self) -> bool:
+        is_tiny = self.cells <= _MOST_CELLS_TO_PROVE_FIRST
+        return self.fast.is_ready and not is_tiny and may_trade_hours_for_lateness(self.run)
 
     def _open(self) -> None:
         run, fast = self.run, self.fast
@@ -123,15 +124,24 @@ class _Small(_Portfolio):
         """Then the core does more for the plan than it could for the bound."""
         run = self.run
         is_far = run.bound is not None and not run.is_within(0.05)
-        is_hopeless = self._patterns or not run.is_within(0.2)
+        is_hopeless = self._patterns or not run.is_within(_HOPELESS)
         patience = max(run.limit * (0.1 if is_hopeless else 0.5), self.cells / 200)
         return is_far and self.lanes > 1 and run.spent > patience
 
     def _improve(self, lane: int) -> None:
         if self._patterns:
             self._patterns.join(lane)
+        elif lane == 0 and self.lanes > 1 and self._may_search_patterns():
+            self._try_patterns()
         with self.solver() as solver:
             self._search(solver, lane, self.run.left)
+
+    def _try_patterns(self) -> None:
+        """In place of a hopeless proof. Rounding may undo the gain, so the other lanes go on as before."""
+        run = self.run
+        if not (run.is_over or run.is_within(_HOPELESS) or run.best.is_short):
+            plan = self.fast.pattern_search(run.left * 0.65).join(0)
+            self.fast.refine(plan, run.left * 0.4)
 
     def _search(self, solver: RemoteSolver, lane: int, duration: float) -> None:
         """Rounds of annealing, combining and polishing, each longer than the one before."""

@@ -20,10 +20,14 @@ def has_room_to_spare(run: Run) -> bool:
 
 
 def may_trade_hours_for_lateness(run: Run) -> bool:
-    """And in lots that an LP can size: it knows neither multiples nor the price of a change."""
+    """And an LP can weigh the two: it does not know the price of changing a released lot."""
     plant = run.plant
-    rounds_well = (plant.lot_multiple <= _FINE_MULTIPLE * run.lots.volume).all()
-    return bool(plant.steps and plant.may_be_late.any() and rounds_well and not plant.anchor)
+    return bool(plant.steps and plant.may_be_late.any() and not plant.anchor)
+
+
+def rounds_well(run: Run) -> bool:
+    """Whether lots that an LP has sized lose little when they are rounded to their multiples."""
+    return bool((run.plant.lot_multiple <= _FINE_MULTIPLE * run.lots.volume).all())
 
 
 def pays_much_for_lateness(run: Run) -> bool:

@@ -115,10 +115,16 @@ class FastSearch:
             pricing.price_paths(duration * 0.5)
             setups = pricing.settle_setups(duration * 0.4)[run.plant.route_item]
             if not run.is_over:
-                plan = latest_plan(run.lots, share_hours=False, setups=setups)
-                if not evaluate(run.plant, plan).can_be_made:
-                    plan = rationed_plan(run.lots, plan)
-                run.offer(self._annealer(1).cool(plan, GENTLE_HEAT, duration * 0.1))
+                self.refine(latest_plan(run.lots, share_hours=False, setups=setups), duration * 0.1)
+
+    def refine(self, plan: Plan, duration: float) -> None:
+        """A plan with good setups, whose lots may be poor or even break a rule."""
+        run = self._run
+        if run.is_over:
+            return
+        if not evaluate(run.plant, plan).can_be_made:
+            plan = rationed_plan(run.lots, plan)
+        run.offer(self._annealer(1).cool(plan, GENTLE_HEAT, duration))
 
     def raise_bound(self, duration: float) -> None:
         if not self._run.is_within(CLOSE) and (pricing := self._pricing(duration)):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lotplanner.model import Flags, Floats
+from lotplanner.model import Flags, Floats, Plan
 from lotplanner.optimizer.bounds.opening_prices import sieve_of
 from lotplanner.optimizer.compiled.records import Shop
 from lotplanner.optimizer.compiled.sieve import Sieve, rules_out
@@ -28,6 +28,7 @@ _TRIALS = 0.3  # the most of the time that they take
 _TRIAL_WORK = 2.5e-5  # for each setup of the pattern and cell of the plant
 _SPLICES = 0.05  # of the moves
 _MOST_REMEMBERED = 200_000
+_BETWEEN_OFFERS = 0.5  # making a plan of the LP's values takes as long as several moves
 _WORK_PER_MOVE, _WORK_PER_CELL_SOLVED = 3e-4, 5e-6
 
 
@@ -81,18 +82,21 @@ class PatternSearch:
         self._trials_end, self._end = run.spent + _TRIALS * duration, run.spent + duration
         self._patterns = Patterns(Groundwork(run.plant))
         self._trials: list[_State] = []
+        self._best: _State | None = None
+        self._next_offer = 0.0
         self._shared: _Cooling | None = None
+        self._sharing = threading.Lock()
         self._costs_at_least: dict[bytes, float] = {}
 
-    def join(self, number: int) -> None:
-        """At any time."""
+    def join(self, number: int) -> Plan:
+        """At any time. Returns the plan of the best setups, which rounding may have made a poor one."""
         run, pattern = self._run, self._patterns.of(self._start)
         if run.is_over or not pattern.size:
-            return
+            return self._start
         lp = Quantities(Groundwork(run.plant), self._start)
         lane = _Lane(lp, sieve_of(run.plant), random.Random(f"{run.options.seed} {number}"))
         if not (first := self._solve(lp, pattern, inf)):
-            return
+            return self._start
         shortest = _TRIAL_WORK * pattern.size * run.plant.demand.size
         while (count := (left := self._trials_end - run.spent) // shortest) > 0 and not run.is_over:
             trial = _Cooling(run, first, run.spent + left / count, _FIRST_UPHILL)
@@ -100,9 +104,14 @@ class PatternSearch:
             self._trials.append(trial.state)
         best = min([first, *self._trials], key=lambda state: state.cost)
         uphill = _UPHILL_AFTER_TRIALS if self._trials else _FIRST_UPHILL
-        self._shared = self._shared or _Cooling(run, best, self._end, uphill)
+        with self._sharing:
+            self._shared = self._shared or _Cooling(run, best, self._end, uphill)
         self._shared.take(best, 0.0)
         self._cool(self._shared, lane, self._trials)
+        if lp.cost(self._patterns.setups((self._best or first).pattern), inf) == inf:
+            return self._start
+        run.offer(plan := lp.plan())
+        return plan
 
     def _cool(self, cooling: _Cooling, lane: _Lane, lenders: list[_State]) -> None:
         run, (lp, sieve, chance), order = self._run, lane, np.array(self._run.plant.top_down)
@@ -135,9 +144,13 @@ class PatternSearch:
         if cost == inf:
             return None
         self._costs_at_least[_key(pattern)] = cost
-        if cost < run.best.cost * (1 - 1e-7):
-            run.offer(lp.plan())
-        return _State(pattern, cost, lp.hour_prices())
+        found = _State(pattern, cost, lp.hour_prices())
+        if not self._best or cost < self._best.cost:
+            self._best = found
+            if cost < run.best.cost and run.spent > self._next_offer:
+                self._next_offer = run.spent + _BETWEEN_OFFERS
+                run.offer(lp.plan())
+        return found
 
 
 def _key(pattern: Flags) -> bytes:

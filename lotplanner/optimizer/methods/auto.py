@@ -18,7 +18,7 @@ from lotplanner.optimizer.candidate import Candidate
 from lotplanner.optimizer.methods.traits import (
     has_room_to_spare,
     may_trade_hours_for_lateness,
-    pays_much_for_lateness,
+    pays_much_for_lack_of_hours,
     rounds_well,
 )
 from lotplanner.optimizer.milp.job import WholeNumbers
@@ -37,7 +37,7 @@ _MOST_CELLS_TO_PROVE_FIRST = 100
 _ELITE = 6
 _HEAT_FACTORS = (1.0, 2.5, 0.4, 4.0)
 _FULL_EASE, _SOME_EASE = 0.95, 0.75
-_HOPELESS, _SOUND_PRICES = 0.2, 0.4  # gaps
+_SOUND_PRICES = 0.4  # a gap
 
 
 def auto(run: Run) -> None:
@@ -81,7 +81,7 @@ class _Small(_Portfolio):
         run = self.run
         if self._may_search_patterns() and rounds_well(run):
             self._open()
-            if pays_much_for_lateness(run):
+            if pays_much_for_lack_of_hours(run):
                 self._patterns = self.fast.pattern_search(run.left * 0.95)
         self.side_by_side(self._prove, *(partial(self._improve, lane) for lane in range(1, self.lanes)))
 
@@ -124,7 +124,7 @@ class _Small(_Portfolio):
         """Then the core does more for the plan than it could for the bound."""
         run = self.run
         is_far = run.bound is not None and not run.is_within(0.05)
-        is_hopeless = self._patterns or not run.is_within(_HOPELESS)
+        is_hopeless = self._patterns or not run.is_within(0.2)
         patience = max(run.limit * (0.1 if is_hopeless else 0.5), self.cells / 200)
         return is_far and self.lanes > 1 and run.spent > patience
 
@@ -137,9 +137,9 @@ class _Small(_Portfolio):
             self._search(solver, lane, self.run.left)
 
     def _try_patterns(self) -> None:
-        """In place of a hopeless proof. Rounding may undo the gain, so the other lanes go on as before."""
+        """In place of the proof. Rounding may undo the gain, so the other lanes go on as before."""
         run = self.run
-        if not (run.is_over or run.is_within(_HOPELESS) or run.best.is_short):
+        if pays_much_for_lack_of_hours(run) and not run.is_over:
             plan = self.fast.pattern_search(run.left * 0.65).join(0)
             self.fast.refine(plan, run.left * 0.4)
 

@@ -4,13 +4,13 @@ from lotplanner.optimizer.run import Run
 
 _FEW_HELD_BACK = 0.05  # of the lots
 _FINE_MULTIPLE = 0.05  # of what a period uses
-_MUCH_LATENESS = 0.1  # of the cost
+_MUCH = 0.1  # of the cost
 
 
 def has_room_to_spare(run: Run) -> bool:
     """Whether the BOM is nearly all that ties lots together. Then the paths down it lead to a best plan."""
     plant, best = run.plant, run.best
-    if plant.anchor or pays_much_for_lateness(run):
+    if plant.anchor or pays_much_for_lack_of_hours(run):
         return False
     is_held_back = best.plan.quantity > 0.99 * run.lots.largest
     is_full = best.evaluation.load > 0.99 * plant.hours
@@ -30,7 +30,7 @@ def rounds_well(run: Run) -> bool:
     return bool((run.plant.lot_multiple <= _FINE_MULTIPLE * run.lots.volume).all())
 
 
-def pays_much_for_lateness(run: Run) -> bool:
-    """In a plan that keeps every rule."""
-    best = run.best
-    return best.evaluation.costs.late > _MUCH_LATENESS * best.cost and not best.is_short
+def pays_much_for_lack_of_hours(run: Run) -> bool:
+    """In late delivery and overtime, in a plan that keeps every rule."""
+    best, costs = run.best, run.best.evaluation.costs
+    return costs.late + costs.overtime > _MUCH * best.cost and not best.is_short

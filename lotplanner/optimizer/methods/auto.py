@@ -36,6 +36,7 @@ _MOST_CELLS_FOR_AN_LP = 60_000
 _MOST_CELLS_TO_PROVE_FIRST = 100
 _ELITE = 6
 _HEAT_FACTORS = (1.0, 2.5, 0.4, 4.0)
+_FAINT_HEAT = 0.004  # for the last few setups that the paths left undecided
 _FULL_EASE, _SOME_EASE = 0.95, 0.75
 _SOUND_PRICES = 0.4  # a gap
 
@@ -95,8 +96,8 @@ class _Small(_Portfolio):
         self._anneal(min(self.cells / 30_000, run.left / 4), USUAL_HEAT)
         if has_room_to_spare(run):
             fast.follow_paths(min(self.cells / 3000, run.left / 3))
-        if not run.is_within(CLOSE):
-            self._anneal(min(self.cells / 8000, run.left / 2), USUAL_HEAT)
+        heat = _FAINT_HEAT if run.is_within(CLOSE) else USUAL_HEAT
+        self._anneal(min(self.cells / 8000, run.left / 2), heat)
         fast.raise_bound(min(self.cells / 2000, run.left / 15))
 
     def _prove(self) -> None:
